@@ -98,3 +98,24 @@ def test_flash_is_littlefs_where_an_unclosed_file_is_lost_with_the_power(board):
     board.power_off()
     board.power_on()
     assert board.run("result = open('a').read()") == "old"
+
+
+def test_extensible_built_ins_are_searched_for_on_flash_at_every_import(board):
+    def reads(name):
+        code = f"import {name}\nbefore = counts['reads']\nimport {name}\n"
+        return board.run(code + "result = counts['reads'] - before")
+
+    assert all(map(reads, ["json", "os", "time", "socket", "select", "errno", "machine"]))
+    assert not any(map(reads, ["gc", "network", "asyncio"]))
+
+
+def test_flash_can_be_remounted_to_need_fewer_reads(board):
+    read = "before = counts['reads']\nassert len(open('/f').read()) == 9000\n"
+    read += "result = counts['reads'] - before"
+    board.run("with open('/f', 'w') as f:\n for _ in range(90): f.write('x' * 100)")
+    stock = board.run(read)
+    board.run(
+        "import vfs\nfrom flashbdev import bdev\n"
+        "fs = vfs.VfsLfs2(bdev, readsize=256)\nvfs.umount('/')\nvfs.mount(fs, '/')"
+    )
+    assert 0 < board.run(read) < stock / 2

@@ -45,7 +45,7 @@ def install(
     with tempfile.TemporaryDirectory() as folder:
         bundle.write_tree(Path(folder), files)
         program = "import board.install; board.install.main()"
-        job = json.dumps([str(image.resolve()), folder, wanted], ensure_ascii=False)
+        job = json.dumps([str(image.resolve()), folder, list(files), wanted], ensure_ascii=False)
         done = subprocess.run(
             [paths.micropython(), "-c", program],
             env=environment() | {"HANSTICK_INSTALL": job},

@@ -4,6 +4,8 @@ import os
 
 import vfs
 
+from .counters import counts
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -20,8 +22,10 @@ class Flash:
         self._blocks = os.stat(path)[6] // _BLOCK
         self._file = open(path, "r+b")  # noqa: SIM115
         self._before = before
+        self._cells = bytearray(_BLOCK)
 
     def readblocks(self, block: int, buffer: "Any", offset: int = 0) -> None:
+        counts["reads"] += 1
         self._file.seek(block * _BLOCK + offset)
         self._file.readinto(buffer)
 
@@ -29,9 +33,12 @@ class Flash:
         if self._before:
             self._before(block * _BLOCK + offset, data)
         self._file.seek(block * _BLOCK + offset)
-        bits = int.from_bytes(self._file.read(len(data)), "big") & int.from_bytes(data, "big")
+        cells = self._cells
+        self._file.readinto(cells, len(data))
+        for at in range(len(data)):
+            cells[at] &= data[at]  # only an erase can set a bit
         self._file.seek(block * _BLOCK + offset)
-        self._file.write(bits.to_bytes(len(data), "big"))  # only an erase can set a bit
+        self._file.write(cells, len(data))
 
     def ioctl(self, operation: int, block: int) -> int:
         if operation == 6:

@@ -1,6 +1,7 @@
 """Copy a folder into a flash image and set settings there, as `hanstick flash` does over USB.
 
-HANSTICK_INSTALL is JSON: the image, the folder, and settings to "fill" (if unset) and to "set".
+HANSTICK_INSTALL is JSON: the image, the folder, the paths in it in the order to write them, and
+settings to "fill" (if unset) and to "set".
 """
 
 import json
@@ -12,23 +13,24 @@ import vfs
 from . import flash
 
 
-def _copy(source: vfs.VfsPosix, folder: str) -> None:
-    for name, kind, *_ in list(source.ilistdir(folder or "/")):
-        path = folder + "/" + name
-        if kind == 0x4000:
-            if name not in os.listdir(folder or "/"):
-                os.mkdir(path)
-            _copy(source, path)
-        else:
-            with source.open(path, "rb") as original, open(path, "wb") as copy:
-                copy.write(original.read())
+def _copy(source: vfs.VfsPosix, path: str) -> None:
+    """The renaming leaves longer directory logs, which every later search has to read."""
+    folder = ""
+    for name in path.split("/")[:-1]:
+        if name not in os.listdir(folder or "/"):
+            os.mkdir(folder + "/" + name)
+        folder += "/" + name
+    with source.open("/" + path, "rb") as original, open("/" + path + ".new", "wb") as copy:
+        copy.write(original.read())
+    os.rename("/" + path + ".new", "/" + path)
 
 
 def main() -> None:
-    image, path, wanted = json.loads(os.getenv("HANSTICK_INSTALL"))
-    folder = vfs.VfsPosix(path)
+    image, root, paths, wanted = json.loads(os.getenv("HANSTICK_INSTALL"))
+    folder = vfs.VfsPosix(root)
     flash.mount(flash.Flash(image))
-    _copy(folder, "")
+    for path in paths:
+        _copy(folder, path)
     if wanted:
         with open("/boot.json") as file:
             sys.path.insert(0, "/" + json.load(file)["slot"])

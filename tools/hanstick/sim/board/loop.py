@@ -8,7 +8,8 @@ import select
 import time
 from asyncio import core
 
-from . import world
+from . import uart, world
+from .counters import counts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,11 +17,14 @@ if TYPE_CHECKING:
 
 _real_sleep_ms = core.sleep_ms
 _POLL_MS = 20  # the firmware's short sleeps, by which its tasks hand work to each other
+_QUIET_ROUNDS = 2
 
 
 def _sleep_ms(ms: int) -> "Any":
     """Short sleeps shrink only so far, because browsers and brokers get no faster."""
-    return _real_sleep_ms(max(min(ms // 4, 5), int(ms / world.facts["speed"])))
+    if not ms:
+        world.stirred = True  # between two slices of a job
+    return _real_sleep_ms(max(min(ms // 4, 5), ms * 1000 // world.per_mille))
 
 
 def _wake(within: int, others_too: bool) -> None:
@@ -36,34 +40,72 @@ def _wake(within: int, others_too: bool) -> None:
 
 
 class _Poller:
+    """The loop polls before each task that it runs, and then without a timeout."""
+
     def __init__(self) -> None:
         self._real = select.poll()
         self._real.register(world.link, select.POLLIN)
         self._real.ipoll(0)
-        self.register, self.modify = self._real.register, self._real.modify
-        self.unregister = self._real.unregister
+        self.modify = self._real.modify
+        self._uart: "uart.UART | None" = None
         self._stepping = False
+        self._quiet_rounds = 0
+        self._reads: "int | None" = None  # when the turn began
+
+    def register(self, stream: "Any", events: int) -> None:
+        if isinstance(stream, uart.UART):
+            self._uart = stream
+        else:
+            self._real.register(stream, events)
+
+    def unregister(self, stream: "Any") -> None:
+        if stream is self._uart:
+            self._uart = None
+        else:
+            self._real.unregister(stream)
 
     def _skip(self, ms: int) -> None:
         self._stepping = world.stirred = True
         if world.waiting:  # let it notice, or steps would outrun its timeout
             world.busy_until = max(world.busy_until, world.real_ms() + 10)
-        _wake(int(ms / world.facts["speed"]), True)
+        _wake(ms * 1000 // world.per_mille, True)
 
-    def ipoll(self, timeout: int) -> "list[tuple[Any, int]]":
-        if self._stepping and timeout:
+    def _settle(self, next_due: int) -> None:
+        """No task is ready. End the short sleeps, until doing so leads to nothing more."""
+        if world.real_ms() < max(world.busy_until, world.serving_until):
+            world.unlocked(time.sleep_us, 50)
+            return
+        self._quiet_rounds = 0 if world.stirred else self._quiet_rounds + 1
+        world.stirred = False
+        if 0 < next_due <= _POLL_MS and self._quiet_rounds < _QUIET_ROUNDS:
+            _wake(_POLL_MS, False)
+        else:
+            self._stepping = False
+            world.tell(reply=None)
+
+    def _poll(self, timeout: int) -> "list[tuple[Any, int]]":
+        if self._uart and self._uart.readable():
             timeout = 0
-            if world.real_ms() < max(world.busy_until, world.serving_until):
-                world.unlocked(time.sleep_us, 50)
-            elif world.stirred:
-                world.stirred = False
-                _wake(_POLL_MS, False)
-            else:
-                self._stepping = False
-                world.tell(reply=None)
-        ready = world.unlocked(self._real.ipoll, timeout)
+        if self._stepping and timeout:
+            self._settle(timeout)
+            timeout = 0
+        ready = world.unlocked(self._real.ipoll, 0 if world.commands else timeout)
         events = [(stream, event) for stream, event in ready if stream is not world.link]
         world.idle(self._skip)
+        if self._uart and self._uart.readable():
+            events.append((self._uart, select.POLLIN))
+        return events
+
+    def ipoll(self, timeout: int) -> "list[tuple[Any, int]]":
+        if self._reads is not None:
+            reads = counts["reads"] - self._reads
+            counts["longest_turn"] = max(counts["longest_turn"], reads)
+            world.stirred = world.stirred or reads > 0
+        counts["wakeups"] += timeout <= 0
+        events = self._poll(timeout)
+        while timeout < 0 and not events:
+            events = self._poll(timeout)
+        self._reads = counts["reads"]
         return events
 
 

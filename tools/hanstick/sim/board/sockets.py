@@ -8,6 +8,7 @@ import select
 import socket as real
 
 from . import network, world
+from .counters import counts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,10 +50,10 @@ class socket(io.IOBase):
     def __init__(
         self, family: int = AF_INET, kind: int = SOCK_STREAM, _: int = 0, inner: "Any" = None
     ) -> None:
-        if world.counts["sockets"] >= 10:
+        if counts["sockets"] >= 10:
             raise OSError(23)
-        world.counts["sockets"] += 1
-        world.counts["most_sockets"] = max(world.counts["most_sockets"], world.counts["sockets"])
+        counts["sockets"] += 1
+        counts["most_sockets"] = max(counts["most_sockets"], counts["sockets"])
         self._inner = inner or real.socket(
             real.AF_INET, real.SOCK_STREAM if kind == 1 else real.SOCK_DGRAM
         )
@@ -172,7 +173,7 @@ class socket(io.IOBase):
         if self._inner:
             self._inner.close()
             self._inner = None
-            world.counts["sockets"] -= 1
+            counts["sockets"] -= 1
             if self._accepted:
                 world.serving_until = 0
 

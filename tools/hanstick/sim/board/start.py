@@ -6,6 +6,8 @@ import gc
 import os
 import sys
 
+from .counters import counts
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -47,25 +49,27 @@ def _mount(world: "Any") -> None:
     journal = world.facts["journal"] and open(world.facts["journal"], "ab")  # noqa: SIM115
 
     def before_write(address: int, data: "Any") -> None:
-        world.counts["operations"] += 1
-        world.counts["erases"] += not data
+        counts["operations"] += 1
+        counts["erases"] += not data
         if journal and world.facts["journalling"]:
             journal.write(address.to_bytes(4, "big") + len(data).to_bytes(2, "big") + data)
 
     real_open = open
 
     def counting_open(path: str, mode: str = "r") -> "Any":
-        world.counts["files"] += mode not in ("r", "rb")
+        counts["files"] += mode not in ("r", "rb")
         return real_open(path, mode)
 
-    flash.mount(flash.Flash(world.facts["flash"], before_write))
+    device = flash.Flash(world.facts["flash"], before_write)
+    flash.mount(device)
+    sys.modules["flashbdev"] = _Module(bdev=device)
     builtins.open = counting_open
 
 
 def _stand_in(world: "Any") -> None:
     import ssl
 
-    from . import clock, loop, machine, network, services, sockets, threads
+    from . import clock, imports, loop, machine, network, services, sockets, threads
 
     loop.install()
     uname = collections.namedtuple("uname", ("sysname", "machine"))
@@ -85,7 +89,7 @@ def _stand_in(world: "Any") -> None:
         "ssl": _Module(SSLContext=services.SSLContext, **tls),
         "os": _Module(uname=lambda: chip, **{name: getattr(os, name) for name in _OS}),
     }
-    sys.modules.update(modules)
+    imports.install(modules)
     from umqtt import simple
 
     if world.facts["old_umqtt"]:
@@ -94,7 +98,7 @@ def _stand_in(world: "Any") -> None:
 
 def main() -> None:
     asyncio_heap = _import_asyncio()
-    from . import world
+    from . import clock, world
 
     _stand_in(world)
     _mount(world)
@@ -110,4 +114,4 @@ def main() -> None:
         except Exception as error:  # the board does not reboot by itself
             sys.print_exception(error)
     while not world.facts["console"]:
-        sys.modules["time"].sleep(1)
+        clock.sleep(1)

@@ -51,8 +51,12 @@ def stack_size(size: int = 0) -> int:
 def start_new_thread(function: "Callable[..., object]", arguments: "tuple[object, ...]") -> None:
     def run() -> None:
         with world.gil:
-            function(*arguments)
+            try:
+                function(*arguments)
+            finally:
+                world.busy_until, world.stirred = 0, True
 
     # Frames are twice as large here; the rest is for the stand-ins and the port's own margin.
     _thread.stack_size(2 * _stack[0] + 8192 + 16384)
+    world.busy_until, world.stirred = world.real_ms() + world.HOLD_MS, True
     _thread.start_new_thread(run, ())

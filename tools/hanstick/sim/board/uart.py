@@ -16,7 +16,7 @@ _DEFAULTS = {
 # The driver's buffer is not on the firmware's heap, so this one is made before that is measured.
 _ring = RingIO(8192 + _FIFO)
 _settings: "dict[str, Any]" = dict(_DEFAULTS)
-_state = {"serial": 0, "open": False, "attached": False}
+_state = {"serial": 0, "open": False, "attached": False, "seen": 0}
 
 
 def _arrive(frame: memoryview) -> None:
@@ -76,10 +76,19 @@ class UART:
         if not _state["open"]:
             raise OSError(-1, "ESP_FAIL")
         world.receive()
+        if _ring.any() != _state["seen"]:
+            _state["seen"], world.stirred = _ring.any(), True
         return min(_ring.any(), _settings["rxbuf"])
 
+    def readable(self) -> bool:
+        """For the loop's poller. As on the board, polling a closed UART raises."""
+        return self.any() > 0
+
     def readinto(self, buffer: "Any") -> "int | None":
-        return _ring.readinto(buffer) if self.any() else None
+        if not self.any():
+            return None
+        world.stirred = True
+        return _ring.readinto(buffer)
 
     def read(self, size: int = 65535) -> "bytes | None":
         return _ring.read(min(size, _ring.any())) if self.any() else None

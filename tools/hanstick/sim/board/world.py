@@ -12,6 +12,8 @@ import select
 import socket
 import time
 
+from .counters import counts
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
 
 facts: "dict[str, Any]" = json.loads(os.getenv("HANSTICK_BOARD"))
 per_mille = int(facts["speed"] * 1000)
-counts = {"files": 0, "erases": 0, "operations": 0, "sockets": 0, "most_sockets": 0}
 on_idle: "list[Callable[[], None]]" = []
 on_uart: "list[Callable[[memoryview], None]]" = []
 heap_base = 0
@@ -39,7 +40,7 @@ link.setsockopt(6, 1, 1)  # TCP_NODELAY
 _incoming = select.poll()
 _incoming.register(link, select.POLLIN)
 _buffer = memoryview(bytearray(512))
-_commands: "list[dict[str, Any]]" = []
+commands: "list[dict[str, Any]]" = []
 
 
 def real_ms() -> int:
@@ -91,13 +92,13 @@ def wait(ms: "int | None", ready: "Callable[[], bool] | None" = None, poller: "A
 
 def receive() -> None:
     """Take in UART bytes, up to the next command. A frame is a kind, a size and a payload."""
-    while not _commands and _incoming.poll(0):
+    while not commands and _incoming.poll(0):
         head = link.read(3)
         if len(head) < 3:
             os.system("kill -9 $PPID")  # the PC side is gone
         size = head[1] << 8 | head[2]
         if head[0] == ord("C"):
-            _commands.append(json.loads(link.read(size)))
+            commands.append(json.loads(link.read(size)))
         else:
             link.readinto(_buffer[:size])
             for take in on_uart:
@@ -107,8 +108,8 @@ def receive() -> None:
 def idle(skip: "Callable[[int], None] | None" = None) -> None:
     """The main thread has nothing to do: obey the PC side, and run soft interrupts."""
     receive()
-    while _commands:
-        command = _commands.pop()
+    while commands:
+        command = commands.pop()
         facts.update(command.get("facts", {}))
         if "skip" in command:
             facts["origin"] += command["skip"]
