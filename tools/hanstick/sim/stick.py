@@ -1,6 +1,7 @@
 """A simulated stick as the PC sees it: a MicroPython process with a power switch and a watchdog."""
 
 import contextlib
+import dataclasses
 import json
 import os
 import queue
@@ -18,10 +19,10 @@ from typing import Any
 from hanstick import Problem, paths
 from hanstick.boards import Board
 from hanstick.sim import image, umqtt
+from hanstick.sim.memory import MEMORIES
 from hanstick.sim.ports import free_port
 from hanstick.sim.wire import Line
 
-HEAP = "256K"
 NETWORKS = [
     {"ssid": "Home", "password": "correct horse", "rssi": -58},
     {"ssid": "Blåbærveien 7", "password": "naboens nett", "rssi": -79},
@@ -43,8 +44,10 @@ class Stick:
         start: float | None = None,
         output: Callable[[str], None] | None = None,
         terminal: int | None = None,
+        memory: str = "esp32",
         **facts: Any,
     ) -> None:
+        self.memory = MEMORIES[memory]
         self.port = port or free_port()
         self.speed = speed
         self.facts: dict[str, Any] = {
@@ -65,6 +68,8 @@ class Stick:
             "ntp": "ok",
             "ntp_error": 0,
             "grounded": [],  # pins
+            "memory": dataclasses.asdict(self.memory),
+            "leak": 0,  # bytes of system heap that are gone until the next reset
             "journal": "",  # a file for the flash writes made while "journalling"
             "journalling": False,
             "old_umqtt": "timeout" not in umqtt.source().read_text(),
@@ -73,6 +78,7 @@ class Stick:
         }
         self.uart: tuple[Line, int] | None = None  # its settings, and how often they were made
         self.resets: list[int] = []  # the cause of each start
+        self.overflows = 0  # times that the Python heap grew beyond what the chip can spare
         self.log: deque[str] = deque(maxlen=200)
         self._output = output
         self._terminal = terminal
@@ -116,6 +122,10 @@ class Stick:
     def change(self, **facts: Any) -> None:
         self.facts.update(facts)
         self._send(b"C", json.dumps({"facts": facts}, ensure_ascii=False).encode())
+
+    def panic(self) -> None:
+        """Crash in native code, which looks like `machine.reset()` but gives no warning."""
+        self._ask({"panic": True})
 
     def write_uart(self, data: bytes, serial: int) -> None:
         self._send_raw(self._uart_frames(data, serial))
@@ -176,6 +186,7 @@ class Stick:
                 finally:
                     self._started.clear()
                     self._link = self.uart = None
+                    self.facts["leak"] = 0
                     process.kill()
                     process.wait()
                     self._replies.put({"reply": None, "error": "the board was reset"})
@@ -183,7 +194,7 @@ class Stick:
     def _launch(self, **extra: object) -> subprocess.Popen[bytes]:
         facts = json.dumps(self.facts | extra, ensure_ascii=False)
         environment = image.environment() | {"HANSTICK_BOARD": facts}
-        command = [paths.micropython(), "-X", f"heapsize={HEAP}"]
+        command = [paths.micropython(), "-X", f"heapsize={self.memory.interpreter_heap}"]
         program = ["-c", "import board.start; board.start.main()"]
         if (terminal := self._terminal) is not None:
             termios.tcsetattr(terminal, termios.TCSANOW, self._modes)  # the REPL leaves it raw
@@ -225,6 +236,8 @@ class Stick:
                         fed = self.now(), time.monotonic()
                     elif "uart" in event:
                         self.uart = Line.parse(event["uart"]), event["serial"]
+                    elif "overflow" in event:
+                        self.overflows += 1
                     elif "rtc" in event:
                         self.facts["rtc"] = event["rtc"]
                     else:

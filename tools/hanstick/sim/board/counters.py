@@ -1,5 +1,7 @@
 """What the simulated board counts. A test may set a count to 0 to measure from there."""
 
+from micropython import mem_total
+
 counts = {
     "files": 0,  # opened for writing
     "operations": 0,  # flash writes and erases
@@ -10,3 +12,15 @@ counts = {
     "sockets": 0,
     "most_sockets": 0,
 }
+_disowned = 0
+
+
+def requested() -> int:
+    """The bytes that the firmware has asked this interpreter for so far."""
+    return mem_total() - _disowned
+
+
+def disown(since: int) -> None:
+    """What has been asked for `since` that value of `requested` was the simulator's."""
+    global _disowned
+    _disowned += requested() - since

@@ -18,7 +18,13 @@ _ERASED = b"\xff" * 256
 class Flash:
     """`before(address, data)` sees each write before it happens. An erase has no data."""
 
-    def __init__(self, path: str, before: "Callable[[int, Any], None] | None" = None) -> None:
+    def __init__(
+        self,
+        path: str,
+        before: "Callable[[int, Any], None] | None" = None,
+        on_read: "Callable[[], None] | None" = None,
+    ) -> None:
+        self._on_read = on_read
         self._blocks = os.stat(path)[6] // _BLOCK
         self._file = open(path, "r+b")  # noqa: SIM115
         self._before = before
@@ -26,6 +32,8 @@ class Flash:
 
     def readblocks(self, block: int, buffer: "Any", offset: int = 0) -> None:
         counts["reads"] += 1
+        if self._on_read:
+            self._on_read()
         self._file.seek(block * _BLOCK + offset)
         self._file.readinto(buffer)
 

@@ -7,6 +7,8 @@ A file may replace an extensible built-in, so the board searches its flash for o
 import builtins
 import sys
 
+from . import heap, names
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -17,9 +19,11 @@ _searched: "dict[str, Any]" = {}
 
 
 def _import(
-    name: str, scope: "Any" = None, local: "Any" = None, names: "Any" = None, level: int = 0
+    name: str, scope: "Any" = None, local: "Any" = None, wanted: "Any" = None, level: int = 0
 ) -> "Any":
-    module = _real_import(name, scope, local, names, level)
+    module = _real_import(name, scope, local, wanted, level)
+    names.charge()
+    heap.look()
     return module if level else _searched.get(name, module)
 
 

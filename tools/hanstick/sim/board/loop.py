@@ -8,7 +8,7 @@ import select
 import time
 from asyncio import core
 
-from . import uart, world
+from . import counters, heap, lwip, uart, world
 from .counters import counts
 
 TYPE_CHECKING = False
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _real_sleep_ms = core.sleep_ms
 _POLL_MS = 20  # the firmware's short sleeps, by which its tasks hand work to each other
 _QUIET_ROUNDS = 2
+_SOCKET_POLL_MS = 2  # real
 
 
 def _sleep_ms(ms: int) -> "Any":
@@ -29,6 +30,7 @@ def _sleep_ms(ms: int) -> "Any":
 
 def _wake(within: int, others_too: bool) -> None:
     """Wake the tasks that are due within so many real ms, and bring the others that much closer."""
+    since = counters.requested()
     queue, tasks, now = core._task_queue, [], time.ticks_ms()
     while queue.peek():
         tasks.append(queue.pop())
@@ -37,32 +39,21 @@ def _wake(within: int, others_too: bool) -> None:
         if left <= within or others_too:
             left = min(left, max(0, left - within))
         queue.push(task, time.ticks_add(now, left))
+    counters.disown(since)
 
 
 class _Poller:
     """The loop polls before each task that it runs, and then without a timeout."""
 
     def __init__(self) -> None:
-        self._real = select.poll()
-        self._real.register(world.link, select.POLLIN)
-        self._real.ipoll(0)
-        self.modify = self._real.modify
-        self._uart: "uart.UART | None" = None
+        self._streams = select.poll()
+        self._streams.ipoll(0)
+        self.register, self.modify = self._streams.register, self._streams.modify
+        self.unregister = self._streams.unregister
+        self._on_skip = self._skip  # bound once, so that a poll allocates nothing
         self._stepping = False
         self._quiet_rounds = 0
         self._reads: "int | None" = None  # when the turn began
-
-    def register(self, stream: "Any", events: int) -> None:
-        if isinstance(stream, uart.UART):
-            self._uart = stream
-        else:
-            self._real.register(stream, events)
-
-    def unregister(self, stream: "Any") -> None:
-        if stream is self._uart:
-            self._uart = None
-        else:
-            self._real.unregister(stream)
 
     def _skip(self, ms: int) -> None:
         self._stepping = world.stirred = True
@@ -75,7 +66,8 @@ class _Poller:
         if world.real_ms() < max(world.busy_until, world.serving_until):
             world.unlocked(time.sleep_us, 50)
             return
-        self._quiet_rounds = 0 if world.stirred else self._quiet_rounds + 1
+        stirred = lwip.acknowledge(early=True) or world.stirred
+        self._quiet_rounds = 0 if stirred else self._quiet_rounds + 1
         world.stirred = False
         if 0 < next_due <= _POLL_MS and self._quiet_rounds < _QUIET_ROUNDS:
             _wake(_POLL_MS, False)
@@ -83,30 +75,35 @@ class _Poller:
             self._stepping = False
             world.tell(reply=None)
 
-    def _poll(self, timeout: int) -> "list[tuple[Any, int]]":
-        if self._uart and self._uart.readable():
+    def _sleep(self, ms: int) -> None:
+        """Until the PC side sends something, which UART bytes are. Sockets have to be polled."""
+        for key in core._io_queue.map:
+            if not isinstance(core._io_queue.map[key][2], uart.UART):
+                ms = _SOCKET_POLL_MS if ms < 0 else min(ms, _SOCKET_POLL_MS)
+        world.sleep_on(world.incoming, ms)
+
+    def _poll(self, timeout: int) -> None:
+        if world.finds(self._streams) or world.commands:
             timeout = 0
         if self._stepping and timeout:
             self._settle(timeout)
             timeout = 0
-        ready = world.unlocked(self._real.ipoll, 0 if world.commands else timeout)
-        events = [(stream, event) for stream, event in ready if stream is not world.link]
-        world.idle(self._skip)
-        if self._uart and self._uart.readable():
-            events.append((self._uart, select.POLLIN))
-        return events
+        self._sleep(timeout)
+        lwip.serve()
+        world.idle(self._on_skip)
 
-    def ipoll(self, timeout: int) -> "list[tuple[Any, int]]":
+    def ipoll(self, timeout: int) -> "Any":
         if self._reads is not None:
             reads = counts["reads"] - self._reads
             counts["longest_turn"] = max(counts["longest_turn"], reads)
             world.stirred = world.stirred or reads > 0
         counts["wakeups"] += timeout <= 0
-        events = self._poll(timeout)
-        while timeout < 0 and not events:
-            events = self._poll(timeout)
+        heap.look()
+        self._poll(timeout)
+        while timeout < 0 and not world.finds(self._streams):
+            self._poll(timeout)
         self._reads = counts["reads"]
-        return events
+        return self._streams.ipoll(0)
 
 
 def install() -> None:

@@ -1,6 +1,7 @@
 """`network`, with the driver's stale status codes and its errors."""
 
-from . import world
+from . import counters, heap, system_heap, world
+from .system_heap import figures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +14,7 @@ _SCAN_MS = 1600
 _name = ["mpy-esp32"]
 station: "dict[str, Any]" = {"active": False, "wanted": None, "since": 0, "reason": 0, "busy": 0}
 access_point: "dict[str, Any]" = {"active": False, "ssid": "ESP_000000", "key": "", "security": 0}
+_driver, _link, _beacon = system_heap.Share(), system_heap.Share(), system_heap.Share()
 
 
 def hostname(name: "str | None" = None) -> str:
@@ -30,6 +32,13 @@ def _in_reach() -> "list[tuple[bytes, dict[str, Any]]]":
 
 def joined() -> "dict[str, Any] | None":
     """The network that the station is on. The driver retries for ever by itself."""
+    since = counters.requested()
+    network = _join()
+    counters.disown(since)
+    return network if _link.resize(figures["joined"] if network else 0) else None
+
+
+def _join() -> "dict[str, Any] | None":
     if not station["wanted"]:
         return None
     ssid, key, bssid = station["wanted"]
@@ -44,16 +53,26 @@ def joined() -> "dict[str, Any] | None":
     return None
 
 
+def _need_memory(found: bool = True) -> None:
+    if not found or system_heap.exhausted():
+        raise OSError("WiFi Out of Memory")
+
+
 class WLAN:
     def __init__(self, interface: int = STA_IF) -> None:
+        heap.catch_up()
+        if not _driver.resize(figures["wifi"]):
+            raise OSError("WiFi Out of Memory")
         self._state = access_point if interface else station
 
     def _need_active(self) -> None:
         if not self._state["active"]:
             raise OSError("Wifi Not Started")
+        _need_memory()
 
     def active(self, on: "bool | None" = None) -> bool:
         if on is not None:
+            _need_memory(self._state is station or _beacon.resize(figures["access_point"] * on))
             self._state["active"] = on
             if not on:
                 self._state["wanted"] = None

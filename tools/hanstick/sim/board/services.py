@@ -2,7 +2,8 @@
 
 import ssl
 
-from . import clock, network, sockets, world
+from . import clock, network, sockets, system_heap, world
+from .system_heap import figures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ class ntptime:
         sockets.getaddrinfo(cls.host, 123)
         sock = sockets.socket(sockets.AF_INET, sockets.SOCK_DGRAM)
         try:
-            if world.facts["ntp"] != "ok" or not network.joined():
+            if world.facts["ntp"] != "ok" or not network.joined() or system_heap.deaf():
                 world.busy_until = 0
                 world.wait(1000 * cls.timeout)
                 raise OSError(116)
@@ -31,7 +32,19 @@ class SSLContext(ssl.SSLContext):
     def wrap_socket(self, sock: "Any", server_hostname: "str | None" = None) -> "Any":
         if self.verify_mode == ssl.CERT_REQUIRED and clock.gmtime()[0] < 2020:
             raise ValueError("\nThe certificate validity starts in the future\n")
-        return super().wrap_socket(sock, server_hostname=server_hostname)
+        if not system_heap.take(figures["tls"]):
+            raise OSError(12)
+        try:
+            system_heap.borrow(figures["tls_handshake"] - figures["tls"])
+            if system_heap.free() < figures["tls_handshake"] - figures["tls"]:
+                # mbedTLS does not say that it was memory which it lacked.
+                raise ValueError("\nThe certificate is not correctly signed by the trusted CA\n")
+            secured = super().wrap_socket(sock, server_hostname=server_hostname)
+        except Exception:
+            system_heap.give(figures["tls"])
+            raise
+        sock.tls_bytes = figures["tls"]
+        return secured
 
 
 def modernise(simple: "Any") -> None:

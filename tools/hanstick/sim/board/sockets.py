@@ -7,12 +7,11 @@ import io
 import select
 import socket as real
 
-from . import network, world
+from . import counters, heap, lwip, network, system_heap, world
 from .counters import counts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any
 
 AF_INET, SOCK_STREAM, SOCK_DGRAM = 2, 1, 2
@@ -23,14 +22,15 @@ ERRNO = {
     "EHOSTUNREACH": 118, "EINPROGRESS": 119, "ENOTCONN": 128,
 }  # fmt: skip
 _DNS_STALL_MS = 7000
-_SEND_BUFFER = 5760
+_HOST_BACKLOG = 32  # those that lwIP has no place for wait here, instead of trying again
 
 
 def getaddrinfo(host: str, port: int, *_: int) -> "list[tuple[Any, ...]]":
     if not host.replace(".", "").isdigit():
-        if world.facts["dns"] == "silent":
+        if world.facts["dns"] == "silent" or system_heap.deaf():
             world.busy_until = 0
             world.wait(_DNS_STALL_MS)
+            raise OSError(-202)
         if world.facts["dns"] != "ok" or not network.joined() or host not in world.facts["hosts"]:
             raise OSError(-202)
         host = world.facts["hosts"][host]
@@ -48,21 +48,28 @@ def _tuple(raw: "Any") -> "tuple[str, int]":
 
 class socket(io.IOBase):
     def __init__(
-        self, family: int = AF_INET, kind: int = SOCK_STREAM, _: int = 0, inner: "Any" = None
+        self,
+        family: int = AF_INET,
+        kind: int = SOCK_STREAM,
+        _: int = 0,
+        accepted: "lwip.Endpoint | None" = None,
     ) -> None:
         if counts["sockets"] >= 10:
             raise OSError(23)
+        if not (accepted or lwip.has_room()):
+            raise OSError(105)
+        self._datagrams = kind == SOCK_DGRAM
+        host_kind = real.SOCK_DGRAM if self._datagrams else real.SOCK_STREAM
+        self._endpoint = accepted or lwip.claim(real.socket(real.AF_INET, host_kind))
+        self._timeout: "int | None" = None
+        self.tls_bytes = 0  # of system heap, until it closes
         counts["sockets"] += 1
         counts["most_sockets"] = max(counts["most_sockets"], counts["sockets"])
-        self._inner = inner or real.socket(
-            real.AF_INET, real.SOCK_STREAM if kind == 1 else real.SOCK_DGRAM
-        )
-        self._inner.setblocking(False)
-        self._poller = select.poll()
-        self._timeout: "int | None" = None
-        self._outbound = self._dead = False
-        self._accepted = inner is not None
-        self._swallowed = 0
+
+    def _open(self) -> lwip.Endpoint:
+        if not self._endpoint:
+            raise OSError(9)
+        return self._endpoint
 
     def settimeout(self, seconds: "float | None") -> None:
         self._timeout = None if seconds is None else int(seconds * 1000)
@@ -73,114 +80,169 @@ class socket(io.IOBase):
     def setsockopt(self, level: int, option: int, value: int) -> None:
         if (level, option) == (SOL_SOCKET, SO_REUSEADDR):
             level, option = real.SOL_SOCKET, real.SO_REUSEADDR
-        self._inner.setsockopt(level, option, value)
+        elif (level, option) == (IPPROTO_TCP, TCP_NODELAY):
+            self._open().no_delay = bool(value)
+        self._open().host.setsockopt(level, option, value)
 
     def bind(self, address: "tuple[str, int]") -> None:
         self.setsockopt(SOL_SOCKET, SO_REUSEADDR, 1)
-        self._inner.bind(_raw("127.0.0.1", world.facts["ports"][str(address[1])]))
+        self._open().host.bind(_raw("127.0.0.1", world.facts["ports"][str(address[1])]))
 
     def listen(self, backlog: int = 2) -> None:
-        self._inner.listen(backlog)
+        endpoint = self._open()
+        endpoint.host.listen(_HOST_BACKLOG)
+        endpoint.backlog, endpoint.places = [], max(backlog, 1)
 
     def accept(self) -> "tuple[socket, tuple[str, int]]":
-        if not self._ready(select.POLLIN):
+        backlog = self._open().backlog
+        if backlog is None:
+            raise OSError(22)
+        if not self._wait(select.POLLIN):
             raise OSError(11)
-        inner, address = self._inner.accept()
+        endpoint = backlog.pop(0)
         try:
-            accepted = socket(inner=inner)
+            accepted = socket(accepted=endpoint)
         except OSError:
-            inner.close()
+            endpoint.close()
             raise
         world.serving_until, world.stirred = world.real_ms() + 100, True
-        return accepted, _tuple(address)
+        return accepted, _tuple(endpoint.peer)
 
     def connect(self, address: "tuple[str, int]") -> None:
         host, port = address
-        self._outbound = True
+        endpoint = self._open()
         if not network.joined():
             raise OSError(118)
-        if not host.startswith("127.") and host not in world.facts["hosts"].values():
+        absent = not host.startswith("127.") and host not in world.facts["hosts"].values()
+        if absent or system_heap.deaf():
             world.wait(self._timeout or 19000)
             raise OSError(116 if self._timeout else 113)
+        endpoint.outbound = True
         try:
-            self._inner.connect(_raw(host, port))
+            endpoint.host.connect(_raw(host, port))
         except OSError:
-            self._ready(select.POLLOUT)
-            if self._poller.poll(0)[0][1] & (select.POLLERR | select.POLLHUP):
-                raise OSError(104)  # lwIP reports a refused connection as reset
+            self._wait(select.POLLOUT)
+            for _, events in endpoint.poller.poll(0):
+                if events & (select.POLLERR | select.POLLHUP):
+                    raise OSError(104)  # lwIP reports a refused connection as reset
 
-    def _cut_off(self) -> bool:
-        """A connection does not outlive the WiFi link, and is told nothing about it."""
-        self._dead = self._dead or self._outbound and not network.joined()
-        return self._dead
+    def ready(self, event: int) -> bool:
+        endpoint = self._open()
+        lwip.serve()
+        endpoint.poller.modify(endpoint.host, event)
+        if event == select.POLLOUT:
+            return endpoint.send_room() > 0 and (endpoint.cut_off() or world.finds(endpoint.poller))
+        if endpoint.backlog is not None:
+            return bool(endpoint.backlog)
+        if self._datagrams:
+            return not system_heap.deaf() and world.finds(endpoint.poller)
+        endpoint.receive()
+        return endpoint.ended or endpoint.received.any() > 0
 
-    def _ready(self, event: int) -> bool:
-        if not self._inner:
-            raise OSError(9)
-        self._poller.register(self._inner, event)
-
-        def ready() -> bool:
-            return not self._cut_off() and bool(self._poller.poll(0))
-
-        if ready() or self._timeout == 0:
-            return ready()
-        if not world.wait(self._timeout, ready, None if self._dead else self._poller):
+    def _wait(self, event: int) -> bool:
+        """Whether it is ready. Only a socket that does not block can be left unready."""
+        if self.ready(event):
+            return True
+        if self._timeout == 0:
+            return False
+        poller = self._open().poller
+        # If the PC's socket is ready already, it is the board's stack that holds things up.
+        if not world.wait(self._timeout, self, event, None if world.finds(poller) else poller):
             raise OSError(116)
         return True
 
-    def _transfer(self, move: "Callable[[Any], Any]", event: int, data: "Any") -> "int | None":
-        """Blocking calls move everything, or up to the end of the stream."""
-        view, done = memoryview(data), 0
-        while done < len(view):
-            if not self._ready(event):
-                return done or None
-            try:
-                size = move(view[done:])
-            except OSError:
-                raise OSError(104 if event == select.POLLIN else 113)
-            if size == 0:
-                break
-            done += size or 0
-        return done
+    def _received(self) -> "Any":
+        """The ring to read from once it has data or the stream has ended, or None."""
+        if not self._wait(select.POLLIN):
+            return None
+        endpoint = self._open()
+        if endpoint.broken and not endpoint.received.any():
+            raise OSError(104)
+        return endpoint.received
 
-    def readinto(self, buffer: "Any") -> "int | None":
-        return self._transfer(self._inner and self._inner.readinto, select.POLLIN, buffer)
+    def recv(self, size: int) -> bytes:
+        if (ring := self._received()) is None:
+            raise OSError(11)
+        data = ring.read(size)
+        self._open().account()
+        return data
 
     def read(self, size: int) -> "bytes | None":
-        buffer = bytearray(size)
-        got = self.readinto(buffer)
-        return None if got is None else bytes(memoryview(buffer)[:got])
+        """Like `readinto` and `write`, it moves everything if it blocks."""
+        data = b""
+        while len(data) < size:
+            if self._received() is None:
+                return data or None
+            if not (piece := self.recv(size - len(data))):
+                break
+            data = data + piece if data else piece
+        return data
 
-    def write(self, data: "Any", size: "int | None" = None) -> "int | None":
-        data = memoryview(data)[:size]
-        if self._cut_off() and self._swallowed + len(data) <= _SEND_BUFFER:
-            self._swallowed += len(data)
-            return len(data)
-        return self._transfer(self._inner and self._inner.write, select.POLLOUT, data)
+    def readinto(self, buffer: "Any", size: int = 1 << 29) -> "int | None":
+        done, size = 0, min(size, len(buffer))
+        while done < size:
+            if (ring := self._received()) is None:
+                return done or None
+            if not ring.any():
+                break
+            done += ring.readinto(memoryview(buffer)[done:] if done else buffer, size - done)
+            self._open().account()
+        return done
+
+    def write(self, data: "Any", size: int = 1 << 29) -> "int | None":
+        heap.look()
+        since = counters.requested()
+        done, size = 0, min(size, len(memoryview(data)))
+        counters.disown(since)
+        while done < size:
+            if not self._wait(select.POLLOUT):
+                return done or None
+            try:
+                done += self._open().send(data, done, size - done)
+            except OSError:
+                raise OSError(113)
+        return done
+
+    def send(self, data: "Any") -> int:
+        if (size := self.write(data)) is None:
+            raise OSError(11)
+        return size
 
     def recvfrom(self, size: int) -> "tuple[bytes, tuple[str, int]]":
-        if not self._ready(select.POLLIN):
+        if not self._wait(select.POLLIN):
             raise OSError(11)
-        data, address = self._inner.recvfrom(size)
+        data, address = self._open().host.recvfrom(size)
+        system_heap.borrow(len(data) + system_heap.figures["packet"])
         return data, _tuple(address)
 
     def sendto(self, data: bytes, address: "tuple[str, int]") -> int:
         if not address[0].startswith("127."):
             raise OSError(118)
-        return int(self._inner.sendto(data, _raw(*address)))
+        if system_heap.deaf():
+            raise OSError(12)
+        system_heap.borrow(2 * (len(data) + system_heap.figures["packet"]))
+        return int(self._open().host.sendto(data, _raw(*address)))
 
     def close(self) -> None:
-        if self._inner:
-            self._inner.close()
-            self._inner = None
-            counts["sockets"] -= 1
-            if self._accepted:
+        if endpoint := self._endpoint:
+            if endpoint.peer:
                 world.serving_until = 0
+            self._endpoint = None
+            endpoint.close()
+            system_heap.give(self.tls_bytes)
+            counts["sockets"] -= 1
 
-    def ioctl(self, request: int, argument: int) -> int:
-        if request == 10 and self._inner:  # the file number, by which poll waits
-            return int(self._inner.fileno())
+    def ioctl(self, request: int, events: int) -> int:
+        """The stream protocol's poll (3) and close (4). An error is its negative number."""
         if request == 4:
             self.close()
             return 0
-        return -22
+        if request != 3:
+            return -22
+        if not self._endpoint:
+            return 0x20  # POLLNVAL
+        if system_heap.exhausted():
+            return -5
+        readable = events & select.POLLIN and self.ready(select.POLLIN)
+        writable = events & select.POLLOUT and self.ready(select.POLLOUT)
+        return select.POLLIN * readable | select.POLLOUT * writable

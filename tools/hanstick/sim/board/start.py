@@ -14,12 +14,18 @@ if TYPE_CHECKING:
 
 _OS = ("chdir", "getcwd", "ilistdir", "listdir", "mkdir", "remove", "rename", "rmdir", "stat",
        "statvfs", "urandom")  # fmt: skip
+_GC = ("collect", "mem_alloc", "mem_free", "threshold")
 
 
 class _Module:
     def __init__(self, **names: object) -> None:
         for name, value in names.items():
             setattr(self, name, value)
+
+
+class _Sys(_Module):
+    def __getattr__(self, name: str) -> "Any":
+        return getattr(sys, name)
 
 
 def _import_asyncio() -> int:
@@ -44,7 +50,7 @@ def _socket_heap() -> int:
 
 
 def _mount(world: "Any") -> None:
-    from . import flash
+    from . import flash, heap
 
     journal = world.facts["journal"] and open(world.facts["journal"], "ab")  # noqa: SIM115
 
@@ -60,7 +66,7 @@ def _mount(world: "Any") -> None:
         counts["files"] += mode not in ("r", "rb")
         return real_open(path, mode)
 
-    device = flash.Flash(world.facts["flash"], before_write)
+    device = flash.Flash(world.facts["flash"], before_write, heap.look)
     flash.mount(device)
     sys.modules["flashbdev"] = _Module(bdev=device)
     builtins.open = counting_open
@@ -69,12 +75,13 @@ def _mount(world: "Any") -> None:
 def _stand_in(world: "Any") -> None:
     import ssl
 
-    from . import clock, imports, loop, machine, network, services, sockets, threads
+    from . import clock, esp32, heap, imports, loop, machine, network, polling, services, sockets, threads
 
     loop.install()
     uname = collections.namedtuple("uname", ("sysname", "machine"))
     chip = uname("esp32", "Simulated module with " + world.facts["chip"])
     tls = {name: getattr(ssl, name) for name in ("PROTOCOL_TLS_CLIENT", "CERT_REQUIRED")}
+    collector = {name: getattr(heap, name) for name in _GC}
     modules: "dict[str, Any]" = {
         "time": clock,
         "machine": machine,
@@ -84,7 +91,10 @@ def _stand_in(world: "Any") -> None:
         "_thread": threads,
         "ntptime": services.ntptime,
         "errno": _Module(**sockets.ERRNO),
-        "esp32": _Module(HEAP_DATA=4, idf_heap_info=lambda _: [(0, 0, 0, 0)]),  # not modelled
+        "esp32": esp32,
+        "select": polling,
+        "gc": _Module(enable=gc.enable, disable=gc.disable, isenabled=gc.isenabled, **collector),
+        "sys": _Sys(print_exception=heap.print_exception),
         "neopixel": _Module(NeoPixel=machine.NeoPixel),
         "ssl": _Module(SSLContext=services.SSLContext, **tls),
         "os": _Module(uname=lambda: chip, **{name: getattr(os, name) for name in _OS}),
@@ -98,20 +108,31 @@ def _stand_in(world: "Any") -> None:
 
 def main() -> None:
     asyncio_heap = _import_asyncio()
-    from . import clock, world
+    from . import clock, heap, names, system_heap, world
 
     _stand_in(world)
     _mount(world)
-    world.socket_heap = _socket_heap()
+    world.probes.update(
+        counts=counts,
+        heap=heap.live,
+        watch_peak=heap.watch_peak,
+        peak=heap.peak,
+        allocated=heap.allocated,
+        largest_block=heap.largest_block,
+        names=names.in_firmware,
+        system_free=sys.modules["esp32"].free,
+        system_least=system_heap.least,
+    )
     sys.path[:] = ["", ".frozen", "/lib"]
-    gc.collect()
-    world.heap_base = gc.mem_alloc() - asyncio_heap
+    per_socket = _socket_heap()
+    names.start()
+    heap.start(asyncio_heap, per_socket)
     if "main.py" in os.listdir("/"):
         try:
             execfile("/main.py", {"__name__": "__main__"})  # noqa: F821
         except KeyboardInterrupt:
             print("KeyboardInterrupt")
         except Exception as error:  # the board does not reboot by itself
-            sys.print_exception(error)
+            heap.print_exception(error)
     while not world.facts["console"]:
         clock.sleep(1)

@@ -2,7 +2,7 @@
 
 import _thread
 
-from . import world
+from . import heap, system_heap, world
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,11 +49,17 @@ def stack_size(size: int = 0) -> int:
 
 
 def start_new_thread(function: "Callable[..., object]", arguments: "tuple[object, ...]") -> None:
+    heap.catch_up()
+    size = _stack[0] + system_heap.figures["thread"]
+    if not system_heap.take(size):
+        raise OSError("can't create thread")
+
     def run() -> None:
         with world.gil:
             try:
                 function(*arguments)
             finally:
+                system_heap.give(size)
                 world.busy_until, world.stirred = 0, True
 
     # Frames are twice as large here; the rest is for the stand-ins and the port's own margin.

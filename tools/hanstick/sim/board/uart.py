@@ -1,20 +1,25 @@
 """`machine.UART`. The PC side works out what the wire looks like at these settings, and when."""
 
+import io
+import select
+
 from micropython import RingIO
 
-from . import world
+from . import system_heap, world
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 _FIFO = 128
+_USUAL_RING = 8192
 _DEFAULTS = {
     "baudrate": 115200, "bits": 8, "parity": None, "stop": 1, "tx": 10, "rx": 9, "rxbuf": 256,
     "invert": 0,
 }  # fmt: skip
 # The driver's buffer is not on the firmware's heap, so this one is made before that is measured.
-_ring = RingIO(8192 + _FIFO)
+_ring = RingIO(_USUAL_RING + _FIFO)
+_share = system_heap.Share()
 _settings: "dict[str, Any]" = dict(_DEFAULTS)
 _state = {"serial": 0, "open": False, "attached": False, "seen": 0}
 
@@ -35,7 +40,7 @@ def pin_reconfigured(pin: int) -> None:
 world.on_uart.append(_arrive)
 
 
-class UART:
+class UART(io.IOBase):
     INV_RX, INV_CTS, INV_TX, INV_RTS = 4, 8, 32, 64
 
     def __init__(self, number: int, **settings: "Any") -> None:
@@ -58,7 +63,9 @@ class UART:
             range(6, 12)
         ):
             world.halt(reset=2)  # those are the flash pins
-        if _settings["rxbuf"] > 8192:
+        if not _share.resize(_settings["rxbuf"] + system_heap.figures["uart"]):
+            raise OSError(-1, "ESP_FAIL")
+        if _settings["rxbuf"] > _USUAL_RING:
             _ring = RingIO(_settings["rxbuf"] + _FIFO)
         while _ring.any():
             _ring.read(256)
@@ -71,6 +78,7 @@ class UART:
     def deinit(self) -> None:
         _settings.update(_DEFAULTS)
         _state.update(open=False, attached=False)
+        _share.resize(0)
 
     def any(self) -> int:
         if not _state["open"]:
@@ -80,15 +88,17 @@ class UART:
             _state["seen"], world.stirred = _ring.any(), True
         return min(_ring.any(), _settings["rxbuf"])
 
-    def readable(self) -> bool:
-        """For the loop's poller. As on the board, polling a closed UART raises."""
-        return self.any() > 0
+    def ioctl(self, request: int, events: int) -> int:
+        """The stream protocol's poll. As on the board, polling a closed UART raises."""
+        if request != 3:
+            return -22
+        return events & (select.POLLOUT | select.POLLIN * (self.any() > 0))
 
-    def readinto(self, buffer: "Any") -> "int | None":
+    def readinto(self, buffer: "Any", size: int = 65535) -> "int | None":
         if not self.any():
             return None
         world.stirred = True
-        return _ring.readinto(buffer)
+        return _ring.readinto(buffer, size)
 
     def read(self, size: int = 65535) -> "bytes | None":
         return _ring.read(min(size, _ring.any())) if self.any() else None

@@ -5,14 +5,13 @@ holds `gil`, and lets go only while it waits.
 """
 
 import _thread
-import gc
 import json
 import os
 import select
 import socket
 import time
 
-from .counters import counts
+from . import counters
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,8 +22,7 @@ facts: "dict[str, Any]" = json.loads(os.getenv("HANSTICK_BOARD"))
 per_mille = int(facts["speed"] * 1000)
 on_idle: "list[Callable[[], None]]" = []
 on_uart: "list[Callable[[memoryview], None]]" = []
-heap_base = 0
-socket_heap = 0  # what a stand-in socket takes beyond a real one
+probes: "dict[str, Any]" = {}  # the names that code from the PC side can use
 stirred = False  # whether anything has happened that the firmware may still act on
 busy_until = 0  # real ms until which a time step waits for the worker
 serving_until = 0  # and for an open request
@@ -37,8 +35,8 @@ gil.acquire()
 link = socket.socket()
 link.connect(socket.getaddrinfo("127.0.0.1", facts["link"])[0][-1])
 link.setsockopt(6, 1, 1)  # TCP_NODELAY
-_incoming = select.poll()
-_incoming.register(link, select.POLLIN)
+incoming = select.poll()
+incoming.register(link, select.POLLIN)
 _buffer = memoryview(bytearray(512))
 commands: "list[dict[str, Any]]" = []
 
@@ -59,7 +57,9 @@ def uptime_ms() -> int:
 
 
 def tell(**event: object) -> None:
+    since = counters.requested()
     link.write(json.dumps(event) + "\n")
+    counters.disown(since)
 
 
 def halt(**event: object) -> None:
@@ -77,32 +77,56 @@ def unlocked(function: "Callable[[Any], Any]", argument: object) -> "Any":
         gil.acquire()
 
 
-def wait(ms: "int | None", ready: "Callable[[], bool] | None" = None, poller: "Any" = None) -> bool:
-    """Wait for `ready`, or for `ms` of the board's time. Real peers get a little real time too."""
+def finds(poller: "Any") -> bool:
+    """Whether a poll finds anything, without allocating."""
+    for _ in poller.ipoll(0):
+        return True
+    return False
+
+
+def wait(ms: "int | None", stream: "Any" = None, event: int = 0, poller: "Any" = None) -> bool:
+    """Wait for `stream.ready(event)`, or for `ms` of the board's time.
+
+    Real peers get a little real time too. `poller` ends a sleep as soon as it is worth asking again.
+    """
     global waiting, busy_until
     start, real_start, waiting = uptime_ms(), real_ms(), True
-    while not (arrived := bool(ready and ready())):
-        patient = ready and real_ms() - real_start < min(ms or 0, 300)
-        if ms is not None and uptime_ms() - start >= ms and not patient:
-            break
-        unlocked(poller.ipoll if poller else time.sleep_ms, 2)
-    waiting, busy_until = False, real_ms() + HOLD_MS
-    return arrived
+    try:
+        while not (stream and stream.ready(event)):
+            patient = stream and real_ms() - real_start < min(ms or 0, 300)
+            if ms is not None and uptime_ms() - start >= ms and not patient:
+                return False
+            if poller:
+                sleep_on(poller, 2)
+            else:
+                unlocked(time.sleep_ms, 2)
+        return True
+    finally:
+        waiting, busy_until = False, real_ms() + HOLD_MS
+
+
+def sleep_on(poller: "Any", ms: int) -> None:
+    gil.release()
+    try:
+        poller.ipoll(ms)
+    finally:
+        gil.acquire()
 
 
 def receive() -> None:
     """Take in UART bytes, up to the next command. A frame is a kind, a size and a payload."""
-    while not commands and _incoming.poll(0):
-        head = link.read(3)
-        if len(head) < 3:
+    while not commands and finds(incoming):
+        since = counters.requested()
+        if link.readinto(_buffer, 3) < 3:
             os.system("kill -9 $PPID")  # the PC side is gone
-        size = head[1] << 8 | head[2]
-        if head[0] == ord("C"):
+        size = _buffer[1] << 8 | _buffer[2]
+        if _buffer[0] == ord("C"):
             commands.append(json.loads(link.read(size)))
         else:
-            link.readinto(_buffer[:size])
+            link.readinto(_buffer, size)
             for take in on_uart:
                 take(_buffer[:size])
+        counters.disown(since)
 
 
 def idle(skip: "Callable[[int], None] | None" = None) -> None:
@@ -110,13 +134,16 @@ def idle(skip: "Callable[[int], None] | None" = None) -> None:
     receive()
     while commands:
         command = commands.pop()
-        facts.update(command.get("facts", {}))
+        if "facts" in command:
+            facts.update(command["facts"])
         if "skip" in command:
             facts["origin"] += command["skip"]
             if skip:
                 skip(command["skip"])
             else:
                 tell(reply=None)
+        if "panic" in command:
+            halt(reset=2)
         if "code" in command:
             _run(command["code"])
         receive()
@@ -125,26 +152,9 @@ def idle(skip: "Callable[[int], None] | None" = None) -> None:
 
 
 def _run(code: str) -> None:
-    names = {"counts": counts, "heap": heap, "largest_block": largest_block}
+    names = dict(probes)
     try:
         exec(code, names)
         tell(reply=names.get("result"))
     except Exception as error:
         tell(reply=None, error=repr(error))
-
-
-def heap() -> int:
-    """The firmware's live bytes, without the simulator's own."""
-    gc.collect()
-    return gc.mem_alloc() - heap_base - socket_heap * counts["sockets"]
-
-
-def largest_block() -> int:
-    low, high = 0, gc.mem_free()
-    while high - low > 256:
-        gc.collect()
-        try:
-            low = len(bytearray((low + high) // 2))
-        except MemoryError:
-            high = (low + high) // 2
-    return low

@@ -1,0 +1,52 @@
+"""The table of names (qstrs), which grows by a pool twice as large as the last and never shrinks.
+
+The simulator's names would bring the doublings forward. So the interpreter's table is first given
+room for any firmware, and the pools that the chip would need are then allocated as plain buffers.
+"""
+
+import sys
+
+from . import counters
+
+_FIRST_POOL = 20  # names
+_ROOMY_POOL = 2560
+_ENTRY = 11  # bytes: a pointer, a hash and a length
+_pools: "list[bytearray]" = []
+_loaded: "set[str]" = set()
+_made = 0  # names made up here
+_own = 0
+
+
+def _count() -> int:
+    """How many names there are, but for those made up here. A name's id is its number, tagged."""
+    global _made
+    _made += 1
+    getattr(sys, "~%x" % _made, None)
+    return (id("~%x" % _made) >> 3) - _made
+
+
+def start() -> None:
+    global _own
+    while True:
+        before = counters.requested()
+        _own = _count()
+        if counters.requested() - before >= _ROOMY_POOL * _ENTRY:
+            break
+    _loaded.update(sys.modules)
+
+
+def in_firmware() -> int:
+    return _count() - _own
+
+
+def charge() -> None:
+    """Call after an import. Counting takes a name, so it is done only for a module that is new."""
+    for module in sys.modules if _own else ():
+        if module not in _loaded:
+            break
+    else:
+        return
+    _loaded.update(sys.modules)
+    names = in_firmware()
+    while names > _FIRST_POOL * ((1 << len(_pools)) - 1):
+        _pools.append(bytearray(_ENTRY * _FIRST_POOL << len(_pools)))
