@@ -1,4 +1,4 @@
-"""The stick's app. `wiring.py` builds it, and shows how the parts connect."""
+"""The stick's app. `app.py` builds it, and shows how the parts connect."""
 
 
 class Refusal(Exception):

@@ -9,19 +9,11 @@ from pathlib import Path
 
 from hanstick import paths
 from hanstick.boards import Board
-from hanstick.compiler import compile_file, compile_package
+from hanstick.compiler import compile_package
 
 OLDEST_MICROPYTHON = (1, 25)
 MPY_VERSION = 6
 Files = dict[str, bytes]
-# What the portal never calls in Microdot: its own server and routing, sub-apps, forms and the like.
-_UNUSED = (
-    "start_server", "run", "shutdown", "mount", "post", "put", "patch", "delete", "query",
-    "before_request", "after_error_request", "URLPattern", "route", "find_route", "errorhandler",
-    "error_response", "set_cookie", "delete_cookie",
-    "json", "form", "files", "getlist", "urlencode", "AsyncBytesIO", "__repr__", "__delitem__",
-    "abort", "redirect", "send_file", "types_map", "default_send_file_max_age",
-)  # fmt: skip
 
 
 def _package(name: str) -> Path:
@@ -42,11 +34,16 @@ def _gzip(data: bytes) -> bytes:
 
 def slot_files(board: Board) -> Files:
     """By path in the slot. about.json comes last, because it marks a slot as whole."""
-    files = compile_package(_package("hanport")) | compile_package(_package("stick"))
-    files["microdot.mpy"] = compile_file(_package("microdot") / "microdot.py", "microdot", _UNUSED)
-    for page in sorted(paths.WWW.glob("[!.]*.*")):
-        files[f"www/{page.name}.gz"] = _gzip(page.read_bytes().replace(b"\r\n", b"\n"))
-    build = hashlib.sha256(b"".join(files.values())).hexdigest()[:7]
+    files: Files = {}
+    for name in "hanport", "stick":
+        files |= compile_package(_package(name), readable=board.get("psram", False))
+    pages = {
+        page.name: page.read_bytes().replace(b"\r\n", b"\n")
+        for page in sorted(paths.WWW.glob("[!.]*.*"))
+    }
+    build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]
+    pages["index.html"] = pages["index.html"].replace(b'"BUILD/', f'"{build}/'.encode())
+    files |= {f"www/{name}.gz": _gzip(page) for name, page in pages.items()}
     files["about.json"] = _json({"version": f"{version('hanstick')}+{build}", "board": board})
     return files
 

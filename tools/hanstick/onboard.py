@@ -60,7 +60,7 @@ def keep_foreign_program() -> bool:
 
 def configure(slot: str, changes: "dict[str, Any]") -> "dict[str, Any]":
     sys.path.insert(0, "/" + slot)
-    from stick import settings
+    from stick.system import settings
 
     values = settings.load({})
     if changes:
@@ -79,24 +79,19 @@ def examine() -> "dict[str, Any] | None":
     app: "Any" = getattr(sys.modules.get("stick.app"), "running", None)
     if not app:
         return None
-    from stick import reports
-
-    before = time.ticks_ms()
     while app.port.state == "waiting":
         time.sleep_ms(20)
-        now = time.ticks_ms()
-        app.clock.advance(time.ticks_diff(now, before))
-        before = now
-        app.port.poll()
+        app.port.drain()
+        app.port.search()
         app.port.watch()
     gc.collect()
     found = {"used_heap": gc.mem_alloc(), "mhz": machine.freq() // 1_000_000}
-    found.update(json.loads(reports.health(app)))
+    found.update(json.loads(app.reports.health()))
     found.update(_decode_time(app))
     found.update(_system_heap())
     return dict(
         found,
-        board=app.board["name"],
+        board=app.reports.about.board["name"],
         received=app.port.received,
         meter_type=app.live.meter_type,
         address=app.wifi.address(),
@@ -108,7 +103,7 @@ def examine() -> "dict[str, Any] | None":
 def _decode_time(app: "Any") -> "dict[str, int]":
     from hanport import Decoder
 
-    recent = app.port.capture()
+    recent = b"".join(app.port.capture())
     decoder = Decoder(app.settings["key"], app.settings["auth_key"])
     messages, began = 0, time.ticks_us()
     for at in range(0, len(recent), 128):

@@ -3,8 +3,9 @@
 from typing import Any
 
 from hanstick import WrongCall
-from stick import Refusal, validate
-from stick import settings as stored
+from stick import Refusal
+from stick.system import settings as stored
+from stick.web import validate
 
 
 def settings(**typed: str | None) -> dict[str, Any]:

@@ -8,7 +8,6 @@ another module's parameter by keyword only if it has a default or is keyword-onl
 """
 
 import ast
-from collections.abc import Collection
 
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 
@@ -30,7 +29,7 @@ def _whole_number(value: ast.expr | None) -> bool:
 
 
 class _Shrinker(ast.NodeTransformer):
-    def __init__(self, module: ast.Module, unused: Collection[str]) -> None:
+    def __init__(self, module: ast.Module) -> None:
         nodes = list(ast.walk(module))
         stored = [node for node in nodes if isinstance(getattr(node, "ctx", None), ast.Store)]
         variables = [node.id for node in stored if isinstance(node, ast.Name)]
@@ -47,7 +46,7 @@ class _Shrinker(ast.NodeTransformer):
         own = [name for name in top if name not in self._numbers]
         self._variables = self._short([name for name in own if name not in kept])
         self._attributes = self._short([n for n in attributes if n not in (*kept, *variables)])
-        self._dropped = {"TYPE_CHECKING", *self._numbers, *unused}
+        self._dropped = {"TYPE_CHECKING", *self._numbers}
 
     @staticmethod
     def _short(names: list[str]) -> dict[str, str]:
@@ -58,10 +57,6 @@ class _Shrinker(ast.NodeTransformer):
             node.body = [line for line in node.body if _assigned(line)[0] not in self._dropped]
         match node:
             case ast.If(ast.Name("TYPE_CHECKING")):
-                return None
-            case ast.FunctionDef(name) | ast.AsyncFunctionDef(name) | ast.ClassDef(name) if (
-                name in self._dropped
-            ):
                 return None
             case ast.Name(name) if name in self._numbers:
                 return self._numbers[name]
@@ -89,9 +84,8 @@ def _shorten_parameters(scope: ast.Module | ast.ClassDef, keywords: set[str | No
                     node.id = short.get(node.id, node.id)
 
 
-def shrink(source: str, unused: Collection[str] = ()) -> str:
-    """`unused` names definitions to leave out."""
+def shrink(source: str) -> str:
     module = ast.parse(source)
-    _Shrinker(module, unused).visit(module)
+    _Shrinker(module).visit(module)
     _shorten_parameters(module, {n.arg for n in ast.walk(module) if isinstance(n, ast.keyword)})
     return ast.unparse(module)

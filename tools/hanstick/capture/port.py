@@ -12,7 +12,7 @@ from hanport import Message
 from hanstick import Problem
 from hanstick.capture.attempt import Attempt
 from hanstick.capture.diagnosis import diagnose
-from stick.search import LINES, Search
+from stick.meter.search import LINES, Search
 
 LINE = re.compile(r"([1-9]\d{2,6})-([78])([NEO])([12])")
 _CABLE_LINES = tuple(line for line in LINES if LINE.fullmatch(line))  # a PC cannot invert

@@ -9,9 +9,8 @@ from hanstick import Problem, boards, bundle
 # Which files, and the design's budget for them in bytes.
 _PARTS = (
     ("Decoder, with every optional part", "hanport/", 16_000),
-    ("Portal files, gzipped", "www/", 30_000),
+    ("Portal files, gzipped", "www/", 60_000),
     ("App", "stick/", None),
-    ("Microdot", "microdot", None),
 )
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from hanstick import Problem, WrongCall, boards, bundle, options
-from hanstick.sim import broker, image, past, replay
+from hanstick.sim import broker, history, image, replay
 from hanstick.sim.feeder import Feeder
 from hanstick.sim.household import Household
 from hanstick.sim.meters import MAKES, Meter
@@ -23,7 +23,7 @@ from hanstick.sim.ports import free_port, is_free
 from hanstick.sim.stick import NETWORKS, Stick
 from hanstick.sim.viewer import Viewer
 from hanstick.sim.wire import Line
-from stick.passwords import digest
+from stick.web.access import digest
 
 _BOARD = "esp32-devkitc"
 _PORTAL_PORT = 8080
@@ -109,7 +109,7 @@ def _run(
     now = max(time.time(), world.get("now", 0))
     home = Household(**world["home"]) if "home" in world else Household(now)
     if not (flash.exists() or args.fresh or capture):
-        home, ledger = past.live_through(args.meter, now)
+        home, ledger = history.live_through(args.meter, now)
         installing |= ledger
 
     if args.broker:

@@ -34,7 +34,7 @@ def main() -> None:
     if wanted:
         with open("/boot.json") as file:
             sys.path.insert(0, "/" + json.load(file)["slot"])
-        from stick import settings
+        from stick.system import settings
 
         values = settings.load({})
         changes = {key: value for key, value in wanted["fill"].items() if not values.get(key)}

@@ -31,7 +31,9 @@ class Endpoint:
 
     def __init__(self) -> None:
         self.poller = select.poll()
-        self.poller.register(world.link)  # which makes its tables now, and not at the firmware's cost
+        self.poller.register(
+            world.link
+        )  # which makes its tables now, and not at the firmware's cost
         self.poller.unregister(world.link)
         self.poller.ipoll(0)
         self.received = RingIO(_WINDOW)

@@ -75,7 +75,19 @@ def _mount(world: "Any") -> None:
 def _stand_in(world: "Any") -> None:
     import ssl
 
-    from . import clock, esp32, heap, imports, loop, machine, network, polling, services, sockets, threads
+    from . import (
+        clock,
+        esp32,
+        heap,
+        imports,
+        loop,
+        machine,
+        network,
+        polling,
+        services,
+        sockets,
+        threads,
+    )
 
     loop.install()
     uname = collections.namedtuple("uname", ("sysname", "machine"))

@@ -1,0 +1,1 @@
+"""Counters, hours and the tariff. Nothing here touches a pin or the network."""

@@ -1,0 +1,151 @@
+"""Finished hours on flash: numbered records in pages of one flash block, each page kept twice.
+
+Age is counted in records, not dates, so no clock can make the stick forget its history.
+"""
+
+import asyncio
+import os
+import struct
+from binascii import crc32
+from collections import namedtuple
+
+from ..system import store
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .keeper import Books
+
+# Amounts are Wh. `fed` is None without an export counter. `placed` is the part of `drawn` that is
+# known to belong in this hour, and so can make a peak.
+Hour = namedtuple("Hour", ("number", "hour", "drawn", "fed", "estimated", "placed"))
+
+RECORD = 16
+PER_PAGE = 256
+ESTIMATED = 1
+NO_EXPORT = 2
+_PARTS = 63  # the other six bits of the flags say how many of these are not placed
+_PAGES = 39  # 38 full pages are 405 days
+_MOST = 0xFFFFFFFF
+
+
+def _seal(fields: bytes) -> bytes:
+    return fields + struct.pack("<I", crc32(fields))[:3]
+
+
+def _record(piece: bytes, at: int) -> bytes:
+    """Nothing if it is missing or damaged."""
+    record = piece[at : at + RECORD]
+    return record if record == _seal(record[:13]) else b""
+
+
+def add(books: "Books", drawn: int, fed: "int | None", estimated: bool, guessed: int = 0) -> None:
+    """Make the record of `books.hour`. It is read as any other, but is stored only by `flush`."""
+    flags = (ESTIMATED if estimated else 0) | (NO_EXPORT if fed is None else 0)
+    if guessed:
+        flags |= (2 * _PARTS * guessed + drawn) // (2 * drawn) << 2
+    fields = struct.pack("<IIIB", books.hour, min(drawn, _MOST), min(fed or 0, _MOST), flags)
+    books.unsaved.extend(_seal(fields))
+    books.count += 1
+
+
+async def flush(books: "Books") -> None:
+    try:
+        while books.unsaved:
+            page, index = divmod(_saved(books), PER_PAGE)
+            size = (PER_PAGE - index) * RECORD
+            pieces, left = [], index * RECORD
+            for piece in read_page(books, page):  # it is too long after a write that failed
+                pieces.append(piece[:left])
+                left -= len(pieces[-1])
+            pieces += [bytes(RECORD)] * (left // RECORD) + [bytes(books.unsaved[:size])]
+            for copy in "ab":
+                await asyncio.sleep(0)
+                store.write(_path(books, page, copy), pieces)
+            books.unsaved[:size] = b""
+            for name in [] if index else os.listdir(books.folder):
+                if name[:5].isdigit() and int(name[:5]) <= page - _PAGES:
+                    await asyncio.sleep(0)
+                    os.remove(books.folder + "/" + name)
+        books.unsaved = bytearray()
+    except OSError as error:
+        books.faults["storage"] = store.cause(error)
+
+
+def pieces_from(books: "Books", number: int) -> "Iterator[tuple[int, bytes]]":
+    """The records from about `number` on, some at a time, with the number of the first of them."""
+    number = max(number, ((_saved(books) - 1) // PER_PAGE - _PAGES + 1) * PER_PAGE, 0)
+    saved = _saved(books)
+    for page in range(number // PER_PAGE, (saved + PER_PAGE - 1) // PER_PAGE):
+        first = page * PER_PAGE
+        for piece in read_page(books, page):
+            piece = piece[: max(saved - first, 0) * RECORD]
+            if piece and first + len(piece) // RECORD > number:
+                yield first, piece
+            first += len(piece) // RECORD
+        if first < min(saved, (page + 1) * PER_PAGE):
+            books.faults["storage"] = "hours_lost"
+    for at in range(0, len(books.unsaved), store.PIECE):
+        yield saved + at // RECORD, bytes(books.unsaved[at : at + store.PIECE])
+
+
+def hours_in(books: "Books", number: int, piece: bytes) -> "Iterator[Hour]":
+    for at in range(0, len(piece), RECORD):
+        if record := _record(piece, at):
+            hour, drawn, fed, flags = struct.unpack_from("<IIIB", record)
+            fed = None if flags & NO_EXPORT else fed
+            placed = drawn - drawn * (flags >> 2) // _PARTS
+            yield Hour(number + at // RECORD, hour, drawn, fed, bool(flags & ESTIMATED), placed)
+        else:
+            books.faults["storage"] = "hours_lost"
+
+
+def read(books: "Books", number: int) -> "Iterator[Hour]":
+    for first, piece in pieces_from(books, number):
+        skipped = max(number - first, 0)
+        yield from hours_in(books, first + skipped, piece[skipped * RECORD :])
+
+
+def read_page(books: "Books", page: int) -> "list[bytes]":
+    """A page's records, in pieces. Where its copies differ, each mends the other."""
+    pieces, others = list(store.read(_path(books, page, "a"))), store.read(_path(books, page, "b"))
+    differ, index = False, 0
+    for other in others:
+        if index == len(pieces):
+            pieces.append(b"")
+        if pieces[index] != other:
+            differ, pieces[index] = True, _mend(books, pieces[index], other)
+        index += 1
+    for index in range(index, len(pieces)):  # noqa: B020
+        differ, pieces[index] = True, _mend(books, pieces[index], b"")
+    if differ:
+        del pieces[PER_PAGE * RECORD // store.PIECE :]
+        while pieces and not pieces[-1]:
+            pieces.pop()
+        for index in range(len(pieces) - 1):
+            pieces[index] += bytes(store.PIECE - len(pieces[index]))
+        try:
+            for copy in "ab":
+                store.write(_path(books, page, copy), pieces)
+        except OSError:
+            pass  # the next read mends it again
+    return pieces
+
+
+def _mend(books: "Books", first: bytes, second: bytes) -> bytes:
+    mended = b""
+    for at in range(0, store.PIECE, RECORD):
+        if record := _record(first, at) or _record(second, at):
+            mended += bytes(at - len(mended)) + record
+    if mended != first or not mended.startswith(second):  # a power cut only leaves b behind
+        books.faults["storage"] = "ledger_restored"
+    return mended
+
+
+def _saved(books: "Books") -> int:
+    return books.count - len(books.unsaved) // RECORD
+
+
+def _path(books: "Books", page: int, copy: str) -> str:
+    return "%s/%05d.%s" % (books.folder, page, copy)

@@ -1,0 +1,1 @@
+"""What the stick tells the broker, and through it Home Assistant."""

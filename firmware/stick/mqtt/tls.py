@@ -1,0 +1,32 @@
+"""TLS that verifies the broker. The board's default verifies nothing."""
+
+import ssl
+from binascii import a2b_base64
+
+from machine import RTC
+
+from ..system import memory, zone
+
+_HANDSHAKE = 42_000  # bytes of system heap, with a chain of certificates
+_BEGIN = "-----BEGIN CERTIFICATE-----"
+_END = "-----END CERTIFICATE-----"
+
+
+def for_connecting(pem: str, now: int) -> ssl.SSLContext:
+    """Sets the chip's own clock too, against which the certificates' dates are checked."""
+    if memory.free() < _HANDSHAKE:  # a failed allocation would read as a bad certificate
+        raise MemoryError
+    year, month, day, hour, minute, second, weekday = zone.fields(now)
+    RTC().datetime((year, month, day, weekday, hour, minute, second, 0))
+    return context(pem)
+
+
+def context(pem: str) -> ssl.SSLContext:
+    """Raises ValueError unless `pem` holds certificates."""
+    if _BEGIN not in pem:
+        raise ValueError("no certificate")
+    trusting = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    for block in pem.split(_BEGIN)[1:]:
+        trusting.load_verify_locations(cadata=a2b_base64(block[: block.index(_END)].encode()))
+    trusting.verify_mode = ssl.CERT_REQUIRED  # type: ignore[attr-defined]  # the stub lacks it
+    return trusting

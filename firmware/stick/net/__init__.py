@@ -1,0 +1,1 @@
+"""WiFi, the set-up access point, NTP, and the thread for calls that block."""

@@ -1,0 +1,1 @@
+"""What every part stands on: memory, time, settings, files, and the LED and button."""

@@ -1,0 +1,26 @@
+"""The system heap, which WiFi, sockets, TLS, thread stacks and the UART's ring draw on.
+
+A write holds some of it until it is acknowledged, and with none left the radio cannot even receive
+that acknowledgement. So every write first asks `can_send`.
+"""
+
+import esp32
+
+FREE, LARGEST, LEAST = 1, 2, 3  # the columns of `regions`
+PIECE = 1024  # the most to write at once
+STARVED = 11_000  # with less than this free, nothing is sent
+_COMFORTABLE = 17_000
+pinned: object = None  # keeps an area of the Python heap from going back; see startup.py
+
+
+def regions(column: int) -> "list[int]":
+    return [region[column] for region in esp32.idf_heap_info(esp32.HEAP_DATA)]
+
+
+def free() -> int:
+    return sum(regions(FREE))
+
+
+def can_send(waited_ms: int) -> bool:
+    """If waiting frees nothing, it is not our writes that hold the heap, and less will do."""
+    return free() >= max(_COMFORTABLE - 20 * waited_ms, STARVED)

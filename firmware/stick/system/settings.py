@@ -1,0 +1,96 @@
+"""The owner's settings: one flat dictionary that all parts share. Unknown keys are kept."""
+
+import os
+
+from . import store
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+PATH = "/data/settings.json"
+VERSION = 1
+SECRETS = ("wifi_password", "mqtt_password", "key", "auth_key")
+NETWORK: "dict[str, Any]" = {
+    "wifi_ssid": "",
+    "wifi_password": "",
+    "mqtt_host": "",
+    "mqtt_port": 1883,
+    "mqtt_user": "",
+    "mqtt_password": "",
+    "mqtt_tls": False,
+    "mqtt_ca": "",
+}
+NORWAY: "dict[str, Any]" = {
+    "tariff_peaks": 3,
+    "tariff_one_per_day": True,
+    "tariff_months": list(range(1, 13)),
+    "tariff_weekdays": list(range(1, 8)),
+    "tariff_holidays": [],
+    "tariff_hours": [0, 24],
+    "tariff_night_hours": [22, 6],
+    "tariff_night_weight": 100,
+    "tariff_steps": [2000, 5000, 10000, 15000, 20000, 25000, 50000, 75000, 100000],
+}
+DEFAULTS: "dict[str, Any]" = {
+    "hostname": "hanstick",
+    "ntp_host": "pool.ntp.org",
+    "mqtt_prefix": "hanstick",
+    "discovery": True,
+    "discovery_prefix": "homeassistant",
+    "line": "auto",
+    "key": "",
+    "auth_key": "",
+    "ratio": 1,
+    "fuse": 63,
+    "energy_scale": None,
+    "current_scale": None,
+    "voltage_scale": None,
+    "time_zone": "CET",
+}
+DEFAULTS.update(NETWORK)
+DEFAULTS.update(NORWAY)
+
+_LETTERS = "abcdefghijkmnpqrstuvwxyz23456789"  # 32, and none that looks like another
+
+
+def load(faults: "dict[str, str]", path: str = PATH) -> "dict[str, Any]":
+    stored, damaged = store.load(path)
+    values = dict(DEFAULTS, version=VERSION)
+    values.update(stored)
+    if damaged:
+        faults["storage"] = "settings_restored" if stored else "settings_lost"
+    if "stick_password" not in values:
+        letters = "".join([_LETTERS[byte & 31] for byte in os.urandom(12)])
+        values["stick_password"] = "-".join([letters[at : at + 4] for at in (0, 4, 8)])
+    if damaged or not stored:
+        remember(values, {}, faults, path)
+    return values
+
+
+def forget_access(values: "dict[str, Any]", faults: "dict[str, str]") -> None:
+    """What a long press of the button does."""
+    remember(values, dict(NETWORK, password_hash=""), faults)
+
+
+def change(values: "dict[str, Any]", changes: "dict[str, Any]", path: str = PATH) -> None:
+    """Store the changes, then apply them. On OSError nothing has changed."""
+    changed = dict(values)
+    changed.update(changes)
+    store.save(path, changed)
+    values.update(changes)
+    try:
+        store.save(path, changed)  # so that the spare copy is current, and holds no old secret
+    except OSError:
+        pass
+
+
+def remember(
+    values: "dict[str, Any]", changes: "dict[str, Any]", faults: "dict[str, str]", path: str = PATH
+) -> None:
+    """Apply changes that the stick itself makes, even if they cannot be stored."""
+    values.update(changes)
+    try:
+        change(values, {}, path)
+    except OSError as error:
+        faults["storage"] = store.cause(error)

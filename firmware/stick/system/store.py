@@ -1,0 +1,108 @@
+"""Files that survive a power cut at any moment, and damage to one copy."""
+
+import json
+import os
+from binascii import crc32
+
+from .. import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
+
+PIECE = 512
+_LONGEST = 16384
+
+
+def _make_folders(path: str) -> None:
+    """Make the folders that are to hold the file `path`."""
+    at = 0
+    while (at := path.find("/", at + 1)) > 0:
+        try:
+            os.stat(path[:at])
+        except OSError:
+            os.mkdir(path[:at])
+
+
+def read(path: str, longest: int = _LONGEST) -> "Iterator[bytes]":
+    """The content in pieces, which a fragmented heap has room for. Unreadable counts as empty."""
+    try:
+        with open(path, "rb") as file:
+            for _ in range(0, longest, PIECE):
+                if not (piece := file.read(PIECE)):
+                    break
+                yield piece
+    except OSError:
+        pass
+
+
+def create(path: str) -> "Any":
+    try:
+        return open(path, "wb")
+    except OSError:
+        _make_folders(path)
+        return open(path, "wb")
+
+
+def write(path: str, pieces: "Iterable[bytes]", previous: str = "") -> None:
+    """Replace the file in one step. Its old content moves to `previous`, if that is given."""
+    with create(path + ".new") as file:
+        for piece in pieces:
+            file.write(piece)
+    if previous:
+        try:
+            os.rename(path, previous)
+        except OSError:
+            pass  # there is none yet
+    os.rename(path + ".new", path)
+
+
+def save(path: str, document: "dict[str, Any]") -> None:
+    """Write a line of JSON and a line with its checksum, which littlefs lacks for file data."""
+
+    def pieces() -> "Iterator[bytes]":
+        check = 0
+        for text in as_json(document):
+            check = crc32(text.encode(), check)
+            yield text.encode()
+        yield b"\n%08x\n" % check
+
+    write(path, pieces(), path + ".old")
+
+
+def as_json(document: "dict[str, Any]") -> "Iterator[str]":
+    """A key at a time, which a fragmented heap has room for."""
+    opening = "{"
+    for key, value in document.items():
+        yield "%s%s: " % (opening, json.dumps(key))
+        if isinstance(value, dict):
+            yield from as_json(value)
+        else:
+            yield json.dumps(value)
+        opening = ", "
+    yield "}" if document else "{}"
+
+
+def load(path: str) -> "tuple[dict[str, Any], bool]":
+    """The newest whole copy of a document, else an empty one, and whether damage was found."""
+    damaged = False
+    for ending in "", ".new", ".old":  # ".new" is the newest if the cut came between the renames
+        text, _, check = b"".join(read(path + ending)).partition(b"\n")
+        if check == b"%08x\n" % crc32(text):
+            return json.loads(text), damaged
+        if ending != ".new":
+            try:
+                damaged = damaged or bool(os.stat(path + ending))
+            except OSError:
+                pass
+    return {}, damaged
+
+
+def cause(error: OSError) -> str:
+    return "flash_full" if error.args[0] == 28 else "flash_error"  # MicroPython names no ENOSPC
+
+
+def refusal(what: str, error: OSError, faults: "dict[str, str]") -> Refusal:
+    faults["storage"] = cause(error)
+    return Refusal("The %s could not be stored: %s." % (what, cause(error).replace("_", " ")), 507)

@@ -1,0 +1,132 @@
+"""Energy per hour, local day or local month, as JSON or CSV. Rows are streamed."""
+
+import struct
+
+from ... import Refusal
+from ...books import ledger
+from ...system import zone
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ...books.keeper import Books
+    from ..http import Request
+
+_PERIODS = {"hour": "%04d-%02d-%02dT%02d:00", "day": "%04d-%02d-%02d", "month": "%04d-%02d"}
+_CSV = {"Content-Type": "text/csv", "Content-Disposition": 'attachment; filename="history.csv"'}
+_SLACK = 48  # there is at most a record an hour, except for a few where the clock was set back
+
+
+class _Row:
+    """The sum of a period's hours, from `first` on. The next period begins at `end`."""
+
+    def __init__(self, first: int, period: str, time_zone: str) -> None:
+        year, month, day, _ = local = zone.local(first * 3600, time_zone)[:4]
+        self.label = _PERIODS[period] % local[: _PERIODS[period].count("%")]
+        self.first, self.end = first, first + 1
+        if period == "day":
+            self.end = _day_start(year, month, day + 1, time_zone)
+        elif period == "month":
+            self.end = _day_start(year + month // 12, month % 12 + 1, 1, time_zone)
+        self.drawn = self.hours = 0
+        self.fed: "int | None" = None
+        self.estimated = False
+
+    def add(self, hours: int, drawn: int, fed: "int | None", estimated: bool) -> None:
+        self.hours += hours
+        self.drawn += drawn
+        self.fed = self.fed if fed is None else (self.fed or 0) + fed
+        self.estimated |= estimated
+
+    def add_whole(self, piece: bytes, end: int) -> bool:
+        """Add records without a loop over them, if they all belong here. A year has 8,760."""
+        others = len(piece) // ledger.RECORD - 1
+        column = "<I" + "12xI" * others
+        hours = struct.unpack_from(column, piece)
+        if min(hours) < self.first or max(hours) >= min(self.end, end):
+            return False
+        flags = set(struct.unpack_from("<B" + "15xB" * others, piece, 12))
+        drawn, fed = [sum(struct.unpack_from(column, piece, at)) for at in (4, 8)]
+        no_export = all(flag & ledger.NO_EXPORT for flag in flags)
+        estimated = any(flag & ledger.ESTIMATED for flag in flags)
+        self.add(len(hours), drawn, None if no_export else fed, estimated)
+        return True
+
+
+async def get(request: "Request", books: "Books") -> None:
+    period = request.args.get("period", "hour")
+    if period not in _PERIODS:
+        raise Refusal("period must be hour, day or month.", 400)
+    name = books.settings["time_zone"]
+    first, end = _date(request, "from", 0, name) or 0, _date(request, "to", 1, name) or 1 << 29
+    rows = _rows(books, period, first, end)
+    if request.path.endswith(".csv"):
+        await request.reply(_as_csv(rows), _CSV)
+    else:
+        await request.reply(_as_json(rows, period))
+
+
+def _day_start(year: int, month: int, day: int, time_zone: str) -> int:
+    """In hours since 1970."""
+    midnight = zone.midnight(year, month, day)
+    return (midnight - zone.offset(midnight - 7200, time_zone)) // 3600
+
+
+def _date(request: "Request", argument: str, days_later: int, time_zone: str) -> "int | None":
+    if argument not in request.args:
+        return None
+    try:
+        year, month, day = [int(part) for part in request.args[argument].split("-")]
+        midnight = zone.midnight(year, month, day)
+        if not 2001 <= year < 2060 or zone.fields(midnight)[:3] != (year, month, day):
+            raise ValueError
+    except (ValueError, OverflowError):
+        raise Refusal(argument + " must be a date such as 2027-01-31.", 400)
+    return _day_start(year, month, day + days_later, time_zone)
+
+
+def _rows(books: "Books", period: str, first: int, end: int) -> "Iterator[_Row | None]":
+    """Now and then None, at which the other tasks get a turn."""
+    begin = books.count - (books.hour - first) - _SLACK if books.hour else 0
+    row = None
+    for number, piece in ledger.pieces_from(books, begin):
+        yield None
+        if row and row.add_whole(piece, end):
+            continue
+        hours = struct.unpack_from("<I" + "12xI" * (len(piece) // ledger.RECORD - 1), piece)
+        if max(hours) < first or min(hours) >= end:
+            continue
+        for _, hour, drawn, fed, estimated, _ in ledger.hours_in(books, number, piece):
+            if first <= hour < end:
+                if not row or period == "hour" or not row.first <= hour < row.end:
+                    yield row
+                    row = _Row(hour, period, books.settings["time_zone"])
+                row.add(1, drawn, fed, estimated)
+    yield row
+
+
+def _as_json(rows: "Iterator[_Row | None]", period: str) -> "Iterator[str]":
+    yield '{"period":"%s","rows":[' % period
+    form = '%s{"start":"%s","local":"%s","energy_import":%d,%s"estimated":%s,"hours":%d}'
+    comma = ""
+    for row in rows:
+        if row:
+            fed = "" if row.fed is None else '"energy_export":%d,' % row.fed
+            start, estimated = zone.iso(row.first * 3600), "true" if row.estimated else "false"
+            yield form % (comma, start, row.label, row.drawn, fed, estimated, row.hours)
+            comma = ","
+        else:
+            yield ""
+    yield "]}"
+
+
+def _as_csv(rows: "Iterator[_Row | None]") -> "Iterator[str]":
+    yield "start,local,energy_import_wh,energy_export_wh,estimated,hours\r\n"
+    for row in rows:
+        if row:
+            start, fed = zone.iso(row.first * 3600), "" if row.fed is None else row.fed
+            cells = start, row.label, row.drawn, fed, row.estimated, row.hours
+            yield "%s,%s,%d,%s,%d,%d\r\n" % cells
+        else:
+            yield ""

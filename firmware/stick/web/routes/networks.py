@@ -1,0 +1,19 @@
+"""The WiFi networks in reach."""
+
+import asyncio
+
+from ... import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ...net.wifi import Wifi
+    from ..http import Request
+
+
+async def get(request: "Request", wifi: "Wifi") -> None:
+    wifi.scanning = True
+    for _ in range(80):
+        await asyncio.sleep_ms(100)
+        if not wifi.scanning:
+            return await request.reply({"networks": wifi.networks})
+    raise Refusal("The radio is busy. Try again in a moment.", 503)
