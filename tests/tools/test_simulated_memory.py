@@ -125,7 +125,9 @@ def test_heap_does_not_grow_for_what_could_not_fit_anyway(board, failure):
 
 
 def test_names_cost_what_the_chips_table_does(tmp_path):
-    files = {f"m{n}.py": "".join(f"n{n}_{i}=" for i in range(50)).encode() + b"0" for n in range(14)}
+    files = {
+        f"m{n}.py": "".join(f"n{n}_{i}=" for i in range(50)).encode() + b"0" for n in range(14)
+    }
     image.install(tmp_path / "flash.bin", files)
     with Board(tmp_path / "flash.bin", BOARD) as board:
         load = "before = heap()\nfor name in %s:\n __import__(name)\n del sys.modules[name]\n"
@@ -213,7 +215,9 @@ def test_closing_with_data_unread_resets_the_connection(board, client):
 def test_tls_needs_its_room(board, tmp_path, free, failure):
     broker = Mosquitto(tmp_path, *certificates.for_mosquitto(tmp_path)[1])
     try:
-        board.do(JOIN + f"machine.s = socket.socket()\nmachine.s.connect(('127.0.0.1', {broker.port}))")
+        board.do(
+            JOIN + f"machine.s = socket.socket()\nmachine.s.connect(('127.0.0.1', {broker.port}))"
+        )
         board.leave(free)
         with pytest.raises(RuntimeError, match=failure) if failure else contextlib.nullcontext():
             board.do("machine.s = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).wrap_socket(machine.s)")
@@ -250,7 +254,9 @@ def load_page(port):
 @pytest.mark.parametrize(("name", "lives"), [("esp32", False), ("esp32c3", False), ("psram", True)])
 def test_released_firmware_dies_when_its_portal_is_opened(tmp_path, broker, name, lives):
     settings = WIFI | {"mqtt_host": "broker.test", "mqtt_port": broker.port}
-    image.install(tmp_path / "flash.bin", released.flash_files(), settings | {"stick_password": PASSWORD})
+    image.install(
+        tmp_path / "flash.bin", released.flash_files(), settings | {"stick_password": PASSWORD}
+    )
     with Rig(tmp_path, broker, memory=name) as rig:
         rig.play_until(lambda: len(broker.all("live")) > 5, 120)
         assert broker.all("config")

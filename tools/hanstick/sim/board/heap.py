@@ -6,15 +6,10 @@ are only booked against the system heap, when the use is seen to have passed the
 """
 
 import gc
-import sys
 
 from . import counters, system_heap, world
 from .counters import counts
 from .system_heap import figures
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 _PERCENT = figures["percent"]
 _PER_MILLE = 1024  # an area's size with its tables, against what it holds
@@ -91,7 +86,7 @@ def catch_up() -> None:
 
 
 def look() -> None:
-    """For where the firmware may be deep in a job. It is cheap unless a mark may have been passed."""
+    """For where the firmware may be deep in a job. It is cheap until a mark may be passed."""
     global _peak, _next_look
     if counters.requested() < _next_look:
         return
@@ -105,19 +100,19 @@ def look() -> None:
     _next_look = counters.requested() + max(margin * 50 // _PERCENT, 256)
 
 
-def print_exception(error: BaseException, *file: "Any") -> None:
-    """`sys.print_exception`, which is where a failed allocation can be seen."""
-    message = error.args[0] if isinstance(error, MemoryError) and error.args else None
-    if isinstance(message, str) and message.startswith("memory allocation failed"):
-        needed = 0
-        try:
-            needed = int(message.split()[-2]) * _PERCENT // 100
-        except (MemoryError, ValueError):
-            pass
-        while _room < _limit and _grow(needed):
-            pass
-        _grow(needed)
-    sys.print_exception(error, *file)
+def ran_out(error: MemoryError) -> None:
+    """Grow as the chip would have instead, unless the error was raised by hand."""
+    message = error.args[0] if error.args else None
+    if not (isinstance(message, str) and message.startswith("memory allocation failed")):
+        return
+    needed = 0
+    try:
+        needed = int(message.split()[-2]) * _PERCENT // 100
+    except (MemoryError, ValueError):
+        pass  # there is not even room to read the size
+    while _room < _limit and _grow(needed):
+        pass
+    _grow(needed)
 
 
 def live() -> int:

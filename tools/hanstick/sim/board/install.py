@@ -12,6 +12,10 @@ import vfs
 
 from . import flash
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 
 def _copy(source: vfs.VfsPosix, path: str) -> None:
     """The renaming leaves longer directory logs, which every later search has to read."""
@@ -25,6 +29,14 @@ def _copy(source: vfs.VfsPosix, path: str) -> None:
     os.rename("/" + path + ".new", "/" + path)
 
 
+def _settings_module(slot: str) -> "Any":
+    """The slot's own. The released firmware has it at the top of its package."""
+    sys.path.insert(0, slot)
+    name = "stick.system.settings" if "system" in os.listdir(slot + "/stick") else "stick.settings"
+    __import__(name)
+    return sys.modules[name]
+
+
 def main() -> None:
     image, root, paths, wanted = json.loads(os.getenv("HANSTICK_INSTALL"))
     folder = vfs.VfsPosix(root)
@@ -33,9 +45,7 @@ def main() -> None:
         _copy(folder, path)
     if wanted:
         with open("/boot.json") as file:
-            sys.path.insert(0, "/" + json.load(file)["slot"])
-        from stick.system import settings
-
+            settings = _settings_module("/" + json.load(file)["slot"])
         values = settings.load({})
         changes = {key: value for key, value in wanted["fill"].items() if not values.get(key)}
         changes.update(wanted["set"])

@@ -31,9 +31,7 @@ class Endpoint:
 
     def __init__(self) -> None:
         self.poller = select.poll()
-        self.poller.register(
-            world.link
-        )  # which makes its tables now, and not at the firmware's cost
+        self.poller.register(world.link)  # which makes its tables before the firmware starts
         self.poller.unregister(world.link)
         self.poller.ipoll(0)
         self.received = RingIO(_WINDOW)
@@ -157,7 +155,7 @@ class Endpoint:
             _closed_share.resize(max(0, _closed) * figures["closed_socket"])
 
 
-# Made before the firmware starts, like all that is not on its heap. Two are for the listener and UDP.
+# Made before the firmware starts, so as not to be on its heap. Two are for the listener and UDP.
 _spare = [Endpoint() for _ in range(_MOST_CONNECTIONS + 2)]
 _in_use: "list[Endpoint]" = []
 _closed = _closed_until = 0  # connections in TIME_WAIT

@@ -23,11 +23,6 @@ class _Module:
             setattr(self, name, value)
 
 
-class _Sys(_Module):
-    def __getattr__(self, name: str) -> "Any":
-        return getattr(sys, name)
-
-
 def _import_asyncio() -> int:
     """It is the firmware's cost, though the simulator needs it first."""
     gc.collect()
@@ -80,6 +75,7 @@ def _stand_in(world: "Any") -> None:
         esp32,
         heap,
         imports,
+        interpreter,
         loop,
         machine,
         network,
@@ -106,7 +102,7 @@ def _stand_in(world: "Any") -> None:
         "esp32": esp32,
         "select": polling,
         "gc": _Module(enable=gc.enable, disable=gc.disable, isenabled=gc.isenabled, **collector),
-        "sys": _Sys(print_exception=heap.print_exception),
+        "sys": interpreter,
         "neopixel": _Module(NeoPixel=machine.NeoPixel),
         "ssl": _Module(SSLContext=services.SSLContext, **tls),
         "os": _Module(uname=lambda: chip, **{name: getattr(os, name) for name in _OS}),
@@ -120,7 +116,7 @@ def _stand_in(world: "Any") -> None:
 
 def main() -> None:
     asyncio_heap = _import_asyncio()
-    from . import clock, heap, names, system_heap, world
+    from . import clock, esp32, heap, interpreter, names, system_heap, world
 
     _stand_in(world)
     _mount(world)
@@ -132,7 +128,7 @@ def main() -> None:
         allocated=heap.allocated,
         largest_block=heap.largest_block,
         names=names.in_firmware,
-        system_free=sys.modules["esp32"].free,
+        system_free=esp32.free,
         system_least=system_heap.least,
     )
     sys.path[:] = ["", ".frozen", "/lib"]
@@ -145,6 +141,6 @@ def main() -> None:
         except KeyboardInterrupt:
             print("KeyboardInterrupt")
         except Exception as error:  # the board does not reboot by itself
-            heap.print_exception(error)
+            interpreter.print_exception(error)
     while not world.facts["console"]:
         clock.sleep(1)

@@ -87,7 +87,7 @@ def finds(poller: "Any") -> bool:
 def wait(ms: "int | None", stream: "Any" = None, event: int = 0, poller: "Any" = None) -> bool:
     """Wait for `stream.ready(event)`, or for `ms` of the board's time.
 
-    Real peers get a little real time too. `poller` ends a sleep as soon as it is worth asking again.
+    Real peers get a little real time too. `poller` shows when it is worth asking again.
     """
     global waiting, busy_until
     start, real_start, waiting = uptime_ms(), real_ms(), True
