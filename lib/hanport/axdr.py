@@ -4,11 +4,14 @@ A leaf is an int, bytes, a (scaler, unit) tuple, a [digits, exponent] list for a
 a null and for the opening of an array or structure. There is no recursion.
 """
 
+from .framing import length as length
 from .message import Fault
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from .framing import Bytes
 
 MAX_DEPTH = 8
 _COUNTED = (2, 9, 1, 10, 12)  # a length follows: structure, octets, array and two kinds of text
@@ -16,16 +19,17 @@ _COUNTED = (2, 9, 1, 10, 12)  # a length follows: structure, octets, array and t
 _INTEGERS = {3: 1, 5: -4, 6: 4, 15: -1, 16: -2, 17: 1, 18: 2, 20: -8, 21: 8, 22: 1}
 
 
-def length(data: bytes, at: int) -> "tuple[int, int]":
-    """The length written at `at`, and where it ends."""
-    first = data[at]
-    if first < 0x80:
-        return first, at + 1
-    end = at + first - 0x7F
-    return int.from_bytes(data[at + 1 : end], "big"), end
+def code_of(leaf: "Any") -> "str | None":
+    """C.D.E of an OBIS code, with the channel in front for a sub-meter; None for other leaves."""
+    if type(leaf) is not bytes or len(leaf) != 6 or leaf[5] != 255:
+        return None
+    code = "%d.%d.%d" % (leaf[2], leaf[3], leaf[4])
+    if leaf[0] > 1 or not leaf[0] and leaf[1] and leaf[2] > 1:
+        return "%d:%s" % (leaf[1], code)
+    return code
 
 
-def flatten(data: bytes, at: int) -> "list[Any]":
+def flatten(data: "Bytes", at: int) -> "list[Any]":
     """The leaves of the one value that fills `data` from `at` to its very end."""
     leaves: "list[Any]" = []
     outer: "list[int]" = []  # how many elements each enclosing container has left
@@ -45,7 +49,7 @@ def flatten(data: bytes, at: int) -> "list[Any]":
             if size > 127:
                 size, at = length(data, at - 1)
             if tag > 2:
-                leaf = data[at : at + size] if size < end else None
+                leaf = bytes(data[at : at + size]) if size < end else None
                 at += size
             elif len(outer) < MAX_DEPTH:
                 outer.append(left)
@@ -54,14 +58,14 @@ def flatten(data: bytes, at: int) -> "list[Any]":
                 raise Fault("too_deep")
         elif tag in _INTEGERS:
             size = _INTEGERS[tag]
-            start, at = at, at + abs(size)
-            leaf = int.from_bytes(data[start:at], "big")
-            if size < 0 and data[start] > 127:
-                leaf -= 1 << -8 * size
+            leaf = -1 if size < 0 and data[at] > 127 else 0
+            for _ in range(abs(size)):
+                leaf = leaf << 8 | data[at]
+                at += 1
         elif tag:
-            from . import rare
+            from . import scalars
 
-            leaf, at = rare.read(tag, data, at)
+            leaf, at = scalars.read(tag, data, at)
         leaves.append(leaf)
         while not left and outer:
             left = outer.pop()

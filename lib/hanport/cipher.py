@@ -1,17 +1,19 @@
 """Open a ciphered message, DLMS or telegram, and tell a wrong key from damage."""
 
 from . import gcm
-from .axdr import length
-from .framing import TELEGRAM, Framer
+from .framing import TELEGRAM, Framer, length
 from .message import Fault, Message
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
+
+    from .framing import Bytes
 
 
 def read(
-    apdu: bytes,
+    apdu: "Bytes",
     key: bytes,
     auth_key: bytes,
     header: "bytes | None",
@@ -24,9 +26,9 @@ def read(
         raise Fault("malformed")
     if not key:
         raise Fault("no_key")
-    nonce = apdu[2:10] + apdu[at + 1 : at + 5]
+    nonce = bytes(apdu[2:10]) + apdu[at + 1 : at + 5]
     sealed = apdu[at + 5 : -12] if security & 0x10 else apdu[at + 5 :]
-    text = gcm.crypt(key, nonce, sealed) if security & 0x20 else sealed
+    text = gcm.crypt(key, nonce, sealed) if security & 0x20 else bytes(sealed)
     verified = None
     if auth_key and security & 0x10:
         associated = bytes((security,)) + auth_key
@@ -53,14 +55,17 @@ def read(
 
 def _telegram(text: bytes, header: "bytes | None") -> "tuple[bytes, bytes]":
     """The intact telegram in a deciphered text, and its CRC. Raises IndexError if there is none."""
-    found = []
+    found: "list[tuple[bytes, bytes]]" = []
 
-    def deliver(kind: int, crc: bytes, telegram: bytes) -> bool:
+    def deliver(kind: int, crc: "Any", telegram: "Any") -> bool:
         if kind == TELEGRAM:
             found.append((telegram, crc))
         return True
 
+    framer = Framer(deliver, lambda cause: None)
     if header and text[0] != TELEGRAM:  # Polish meters send the header in clear
-        text = header + b"\r\n\r\n" + text.lstrip() + b"\r\n!"  # it may lack the end mark too
-    Framer(deliver, lambda cause: None).feed(text + b"\r\n")
+        text = b"".join((header, b"\r\n\r\n", text.lstrip(), b"\r\n!"))  # it may lack the end mark
+    framer.feed(text)
+    if not found:
+        framer.feed(b"\r\n")  # the last line may have no end
     return found[0]

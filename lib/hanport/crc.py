@@ -1,25 +1,25 @@
 """The two reflected 16-bit CRCs: X-25 for HDLC and ARC for telegrams."""
 
+from array import array
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
 X25 = 0x8408
 ARC = 0xA001
 
-_tables: "dict[int, tuple[bytearray, bytearray]]" = {}  # built on first use: a meter needs only one
+_tables: "dict[int, array[int]]" = {}  # built on first use: a meter needs only one
 
 
-def crc16(polynomial: int, crc: int, data: bytes) -> int:
-    """Works on the two halves of the CRC apart, which saves the shifting and masking."""
+def crc16(polynomial: int, crc: int, data: "Iterable[int]") -> int:
     if polynomial not in _tables:
-        lows, highs = bytearray(256), bytearray(256)
+        table = array("H", range(256))
         for index in range(256):
-            entry = index
             for _ in range(8):
-                entry = entry >> 1 ^ polynomial * (entry & 1)
-            highs[index], lows[index] = divmod(entry, 256)
-        _tables[polynomial] = lows, highs
-    lows, highs = _tables[polynomial]
-    high, low = crc >> 8, crc & 255
+                table[index] = table[index] >> 1 ^ polynomial * (table[index] & 1)
+        _tables[polynomial] = table
+    table = _tables[polynomial]
     for byte in data:
-        index = low ^ byte
-        low = high ^ lows[index]
-        high = highs[index]
-    return high << 8 | low
+        crc = crc >> 8 ^ table[crc & 255 ^ byte]
+    return crc

@@ -1,10 +1,13 @@
 """The layers in order: frame, reassemble, decipher, read. Each loads when first needed."""
 
 from .framing import CIPHERED, HDLC, TELEGRAM, Framer
-from .message import Fault, Message, Reading
+from .message import Fault, Message
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .framing import Bytes
 
 _PIECE = 1024  # a larger chunk is taken in pieces, which bounds the work space
-_RATIO_UNITS = ["A", "W", "var", "VA", "Wh", "varh"]
 _NOTIFICATION = b"\xe6\xe7\x00\x0f"  # the LLC bytes and the tag
 
 
@@ -36,14 +39,14 @@ class Decoder:
     def feed(self, chunk: "bytes | bytearray | memoryview") -> "list[Message]":
         """The messages that this chunk completes. Bad bytes are counted, never raised."""
         for start in range(0, len(chunk), _PIECE):
-            self._framer.feed(bytes(chunk[start : start + _PIECE]))
+            self._framer.feed(memoryview(chunk)[start : start + _PIECE])
         messages, self._messages = self._messages, []
         return messages
 
     def _count(self, cause: str) -> None:
         self.errors[cause] = self.errors.get(cause, 0) + 1
 
-    def _take(self, kind: int, frame: bytes, payload: bytes) -> bool:
+    def _take(self, kind: int, frame: "Bytes", payload: "Bytes") -> bool:
         if frame and kind != CIPHERED:
             self.frames += 1
         try:
@@ -52,11 +55,20 @@ class Decoder:
             self._count(error.args[0] if isinstance(error, Fault) else "malformed")
             return kind != CIPHERED
         if message:
-            self._finish(message)
+            values = message.values
+            for name in list(values):
+                if name.endswith("_t1") and name[:-3] not in values:
+                    from . import tariffs
+
+                    tariffs.add_total(message, name[:-3])
+            if self._ratio != 1:
+                from . import ratio
+
+                ratio.apply(message, self._ratio)
             self._messages.append(message)
         return True
 
-    def _read(self, kind: int, frame: bytes, payload: bytes) -> "Message | None":
+    def _read(self, kind: int, frame: "Bytes", payload: "Bytes") -> "Message | None":
         if kind == TELEGRAM:
             return self._read_clear(payload, bool(frame))
         if kind == HDLC and not (frame[1] & 8 or self._partial) and payload[:4] == _NOTIFICATION:
@@ -76,29 +88,17 @@ class Decoder:
             raise Fault("malformed")
         return self._read_clear(payload, True)
 
-    def _read_clear(self, payload: bytes, checked: bool) -> Message:
+    def _read_clear(self, payload: "Bytes", checked: bool) -> Message:
         if payload[0] == TELEGRAM:
             from . import p1
 
-            message, odd_lines = p1.read(payload, checked)
+            message, odd_lines = p1.read(bytes(payload), checked)
             for _ in range(odd_lines):
                 self._count("odd_line")
             return message
         from . import dlms
 
         return dlms.read(payload, self._scales, self._learned)
-
-    def _finish(self, message: Message) -> None:
-        values = message.values
-        for name in list(values):
-            if name.endswith("_t1") and name[:-3] not in values:
-                from .tariffs import add_total
-
-                add_total(message, name[:-3])
-        if self._ratio != 1:
-            for name, (obis, digits, exponent, unit) in values.items():
-                if unit in _RATIO_UNITS and ":" not in obis:
-                    values[name] = Reading(obis, digits * self._ratio, exponent, unit)
 
 
 def _key(key: "bytes | str | None") -> bytes:

@@ -1,5 +1,6 @@
 """The meaning of a DLMS data notification: which number is what, and at which scale."""
 
+from .axdr import code_of as code_of
 from .axdr import flatten
 from .message import Fault, Message, printable
 from .names import describe
@@ -7,6 +8,8 @@ from .names import describe
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from .framing import Bytes
 
 _UNITS = {
     13: "m3", 14: "m3", 27: "W", 28: "VA", 29: "var", 30: "Wh", 32: "varh",
@@ -35,7 +38,7 @@ _MODELS: "list[Any]" = [
 _SCALED_AS = {"varh": "Wh", "var": "W", "VA": "W"}
 
 
-def read(apdu: bytes, scales: "dict[str, int]", learned: "dict[str | None, int]") -> Message:
+def read(apdu: "Bytes", scales: "dict[str, int]", learned: "dict[str | None, int]") -> Message:
     at = 6 if apdu[5] == 9 else 5  # Kaifa and early Kamstrup put a tag before the header's time
     body = at + 1 + apdu[at]
     leaves = flatten(apdu, body)
@@ -48,7 +51,7 @@ def read(apdu: bytes, scales: "dict[str, int]", learned: "dict[str | None, int]"
     if not fields:
         fields = _positional(leaves[1:])
     message = Message("dlms")
-    for clock in apdu[at + 1 : body], fields.pop("1.0.0", None):
+    for clock in bytes(apdu[at + 1 : body]), fields.pop("1.0.0", None):
         if type(clock) is bytes and len(clock) == 12:
             message.set_time(clock[0] << 8 | clock[1], clock[2], clock[3], *clock[5:8])
     type_code = "96.1.7"
@@ -66,16 +69,6 @@ def read(apdu: bytes, scales: "dict[str, int]", learned: "dict[str | None, int]"
     if not message.values:
         raise Fault("unknown_list")
     return message
-
-
-def code_of(leaf: "Any") -> "str | None":
-    """C.D.E of an OBIS code, with the channel in front for a sub-meter; None for other leaves."""
-    if type(leaf) is not bytes or len(leaf) != 6 or leaf[5] != 255:
-        return None
-    code = "%d.%d.%d" % (leaf[2], leaf[3], leaf[4])
-    if leaf[0] > 1 or not leaf[0] and leaf[1] and leaf[2] > 1:
-        return "%d:%s" % (leaf[1], code)
-    return code
 
 
 def _coded(leaves: "list[Any]") -> "tuple[dict[str, Any], dict[str, tuple[int, int]]]":
@@ -129,9 +122,8 @@ def _model_scales(message: Message, overrides: "dict[str, int]") -> "dict[str, A
     if message.list_id:
         model = "%s %s" % (message.list_id, message.meter_type or "")
         for row in range(0, len(_MODELS), 4):
-            begins, ends, unit, scale = _MODELS[row : row + 4]
-            if model.startswith(begins) and model.endswith(ends):
-                scales[unit] = scale
+            if model.startswith(_MODELS[row]) and model.endswith(_MODELS[row + 1]):
+                scales[_MODELS[row + 2]] = _MODELS[row + 3]
     scales.update(overrides)
     return scales
 
@@ -144,7 +136,8 @@ def _add_numbers(
     learned: "dict[str | None, int]",
 ) -> None:
     scales: "dict[str, Any]" = {}
-    for code, value in fields.items():
+    for code in fields:
+        value = fields[code]
         if type(value) is int:
             exponent = 0
         elif type(value) is list:
@@ -153,9 +146,11 @@ def _add_numbers(
             message.unread.append(code)
             continue
         if code in stated:
-            scale, unit = stated[code][0], _UNITS.get(stated[code][1])
+            scale, unit_code = stated[code]
+            unit = _UNITS.get(unit_code)
         else:
-            scale, unit = 0, describe(code)[1]
+            scale = 0
+            unit = describe(code)[1]
             if unit is None:
                 unit = ""
             elif type(fields[code]) is int:  # a float brings its own scale

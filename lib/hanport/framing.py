@@ -3,6 +3,9 @@
 A plausible header opens a candidate, and the search goes on inside it. The first candidate to end
 with a good checksum wins, so a damaged frame never delays or swallows the next one. With few
 candidates open, each of bounded size, time is linear and memory flat on any input.
+
+The bytes are copied once, into a buffer that can be searched. A binary frame is handed on as a view
+of that buffer, and a telegram is cut out of it, since its reader must search it too.
 """
 
 from .crc import ARC, X25, crc16
@@ -10,6 +13,8 @@ from .crc import ARC, X25, crc16
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    Bytes = bytes | bytearray | memoryview
 
 MAX_SIZE = 4096
 # A frame's kind is its first byte.
@@ -23,12 +28,22 @@ _MAX_OPEN = 3
 _INTACT = 0xF0B8  # the X-25 CRC of any data followed by its check
 
 
+def length(data: "Bytes", at: int) -> "tuple[int, int]":
+    """The DLMS length written at `at`, and where it ends."""
+    first = data[at]
+    if first < 0x80:
+        return first, at + 1
+    end = at + first - 0x7F
+    return int.from_bytes(data[at + 1 : end], "big"), end
+
+
 def _measure(data: bytes, at: int) -> "tuple[int, int] | None":
     """Where a binary frame that starts at `at` ends, and where its header does.
 
     Raises IndexError while too few bytes have come to tell.
     """
-    kind, second = data[at], data[at + 1]
+    kind = data[at]
+    second = data[at + 1]
     if kind == HDLC and second >> 4 == 10:
         end = at + 2 + ((second & 7) << 8 | data[at + 2])
         check = at + 4
@@ -44,20 +59,20 @@ def _measure(data: bytes, at: int) -> "tuple[int, int] | None":
         # Sagemcom T210-D lets the length wrap around.
         return at + 6 + second + (256 if second < 6 else 0), at + 6
     elif kind == CIPHERED and second == 8 and 0x80 < data[at + 10] < 0x83:
-        security = at + 11 + (data[at + 10] & 3)
+        size, security = length(data, at + 10)
         if data[security] & 0xEE == 0x20:
-            return security + int.from_bytes(data[at + 11 : security], "big"), security + 1
+            return security + size, security + 1
     return None
 
 
-def _is_header(data: bytes, at: int) -> bool:
-    """Whether the rest of the line can be a telegram's identification."""
+def _header(data: bytes, at: int) -> bytes:
+    """The rest of the line if it can be a telegram's identification, or else nothing."""
     for end in range(at + 1, at + 80):
         byte = data[end]
         # A bracket closes a data line, and no maker's code holds a slash.
         if not 31 < byte < 127 or byte == 0x29 or byte == TELEGRAM and end < at + 5:
-            return byte in (10, 13) and end > at + 3
-    return False
+            return data[at:end] if (byte == 10 or byte == 13) and end > at + 3 else b""
+    return b""
 
 
 class Framer:
@@ -67,7 +82,7 @@ class Framer:
     """
 
     def __init__(
-        self, deliver: "Callable[[int, bytes, bytes], bool]", count: "Callable[[str], None]"
+        self, deliver: "Callable[[int, Bytes, Bytes], bool]", count: "Callable[[str], None]"
     ) -> None:
         self._deliver = deliver
         self._count = count
@@ -80,11 +95,12 @@ class Framer:
         self.header = b""  # the latest telegram header
         self.gap = False  # whether a frame may be missing before the one being delivered
 
-    def feed(self, chunk: bytes) -> None:
+    def feed(self, chunk: "Bytes") -> None:
         data = self._data = self._data + chunk
         marks = []
+        wanted = bytearray(1)
         for mark in _MARKS:
-            wanted = bytes((mark,))
+            wanted[0] = mark
             at = data.find(wanted, self._next)
             while at >= 0:
                 marks.append(at)
@@ -102,9 +118,12 @@ class Framer:
                 break
         self._settle(len(data))
         # Drop the bytes that no candidate needs.
-        spans, texts = self._spans, self._texts
-        used = min(self._next, spans[0][1] if spans else self._next, *texts[:1])
-        self._data = self._data[used:]
+        spans = self._spans
+        texts = self._texts
+        used = min(self._next, spans[0][1] if spans else len(data), *texts)
+        if not used:
+            return
+        self._data = data[used:]
         self._next -= used
         self._floor = max(self._floor - used, -99)
         for index, start in enumerate(texts):
@@ -113,17 +132,18 @@ class Framer:
             spans[index] = end - used, start - used, header_size
 
     def _examine(self, at: int) -> None:
-        data, texts = self._data, self._texts
+        data = self._data
+        texts = self._texts
         kind = data[at]
         if kind == 0x21:
             if texts and data[at - 1] == 10:
                 self._end_telegram(at + 1)
-        elif kind in (TELEGRAM, 0x5C):
+        elif kind == TELEGRAM or kind == 0x5C:
             # Some Star meters garble "/STR5", the five bytes before "\2MSZ".
-            if _is_header(data, at) and (
-                kind == TELEGRAM or data[at : at + 5] == b"\\2MSZ" and at - 5 not in texts
+            if (header := _header(data, at)) and (
+                kind == TELEGRAM or header.startswith(b"\\2MSZ") and at - 5 not in texts
             ):
-                self.header = data[at : at + 80].splitlines()[0]
+                self.header = header
                 texts.append(at)
                 self._trim(_MAX_OPEN)
         elif measured := _measure(data, at):
@@ -151,7 +171,7 @@ class Framer:
         while self._spans and (span := min(self._spans))[0] <= until:
             self._spans.remove(span)
             end, start, header_size = span
-            frame = self._data[start:end]
+            frame = memoryview(self._data)[start:end]
             kind = frame[0]
             self.gap = start - self._floor > 8
             if kind == HDLC:
@@ -161,7 +181,8 @@ class Framer:
                 intact = frame[-1] == 0x16 and sum(frame[4:-2]) & 255 == frame[-2]
                 payload = frame[9:-2]
             else:
-                intact, payload = True, frame
+                intact = True
+                payload = frame
             if not intact:
                 self._count("checksum")
             elif self._deliver(kind, frame, payload):
@@ -169,18 +190,19 @@ class Framer:
                 self._trim(0)
 
     def _end_telegram(self, at: int) -> None:
-        data, texts = self._data, self._texts
+        data = self._data
+        texts = self._texts
         end = at
         while end < at + 4 and data[end] > 13:
             end += 1
         digits = data[at:end].upper()
         for start in reversed(texts):
             text = data[start:at] if data[start] == TELEGRAM else b"/STR5" + data[start:at]
-            header = text[:80].splitlines()[0]
+            header = _header(text, 0)
             if not digits:
                 if header == self._sealed or max(text) > 126:
                     continue
-            elif (b"000" + digits)[-4:] == b"%04X" % crc16(ARC, 0, text):
+            elif digits == b"%0*X" % (len(digits), crc16(ARC, 0, text)):  # zeros may be left out
                 self._sealed = header
             else:
                 continue

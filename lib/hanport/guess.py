@@ -1,10 +1,10 @@
 """Scales that neither the frame nor the model gives, found by physics."""
 
-from .message import Message
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from .message import Message
 
 _PROOFS = 3  # this many frames in a row settle the current's scale for good
 
@@ -12,7 +12,7 @@ _PROOFS = 3  # this many frames in a row settle the current's scale for good
 def complete(
     scales: "dict[str, Any]",
     fields: "dict[str, Any]",
-    message: Message,
+    message: "Message",
     learned: "dict[str | None, int]",
 ) -> None:
     """Fill in the "V", "A" and "Hz" that are None in `scales`."""

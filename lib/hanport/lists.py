@@ -1,6 +1,6 @@
 """Lists whose values stand apart from their codes: Swiss descriptors and Slovenian positions."""
 
-from .dlms import code_of
+from .axdr import code_of
 from .message import Fault
 
 TYPE_CHECKING = False
@@ -21,12 +21,13 @@ def described(leaves: "list[Any]") -> "tuple[dict[str, Any], dict[str, tuple[int
     fields: "dict[str, Any]" = {}
     stated = {}
     for index in range(1, count):
-        opening, _, name, attribute = leaves[2 + 5 * index : 6 + 5 * index]
+        at = 2 + 5 * index
+        name = leaves[at + 2]
         value = leaves[1 + 5 * count + index]
-        if rest or opening is not None or type(name) is not bytes:
+        if rest or leaves[at] is not None or type(name) is not bytes:
             raise Fault("unknown_list")
         code = code_of(name)
-        if code and attribute == 2:
+        if code and leaves[at + 3] == 2:  # the attribute that holds the value
             fields.setdefault(code, value)
         elif code and type(value) is tuple:
             stated[code] = value

@@ -13,11 +13,14 @@ class Fault(Exception):
 
 def decimal(digits: int, exponent: int) -> str:
     """The text of digits * 10**exponent without trailing zeros, which is also valid JSON."""
+    while exponent < 0 and not digits % 10:
+        digits //= 10
+        exponent += 1
     if exponent >= 0:
         return str(digits * 10**exponent)
-    text = "0" * -exponent + str(abs(digits))
-    text = (text[:exponent].lstrip("0") or "0") + ("." + text[exponent:]).rstrip("0").rstrip(".")
-    return "-" + text if digits < 0 else text
+    one = 10**-exponent
+    size = abs(digits)
+    return ("-%d.%0*d" if digits < 0 else "%d.%0*d") % (size // one, -exponent, size % one)
 
 
 def printable(raw: bytes) -> "str | None":
@@ -64,6 +67,6 @@ class Message:
             self.time = "%04d-%02d-%02dT%02d:%02d:%02d" % fields
 
     def to_json(self) -> str:
-        from .jsonline import dumps
+        from .jsonline import compose
 
-        return dumps(self)
+        return compose(self, decimal)

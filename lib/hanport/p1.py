@@ -1,13 +1,16 @@
-"""The meaning of an ASCII telegram. A line that cannot be read costs only itself."""
+"""The meaning of an ASCII telegram. A line that cannot be read costs only itself.
 
-import re
+Lines in the plain form, such as 1-0:1.7.0(001.023*kW), are read where they lie. Only the others
+are cut out, for dsmr.py.
+"""
 
 from .message import Fault, Message
 
-# Such as 1-0:1.7.0(001.023*kW). MicroPython's matcher takes stack for each character, so lines are
-# bounded before they reach it.
-_VALUE = re.compile(r"1-0:(\d+\.\d+\.\d+)\(([-+]?\d+)\.?(\d*)\*(\w+)\)$")
-_LONGEST = 48
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .framing import Bytes
+
+_LONGEST = 42  # a code and its value together, which keeps a number of reasonable size
 # Meters disagree on the case of units, and on whether to put k before them.
 _UNITS = {
     "w": "W", "wh": "Wh", "var": "var", "varh": "varh", "va": "VA",
@@ -17,54 +20,76 @@ _UNITS = {
 
 def read(text: bytes, checked: bool) -> "tuple[Message, int]":
     """The message, and how many of its lines made no sense."""
-    lines = _ascii(text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if max(text) > 127:  # Sanxing fills its text message with FF
+        text = bytes(min(byte, 127) for byte in text)
+    view = memoryview(text)
     message = Message("p1")
     message.checked = checked
-    message.meter_type = lines[0][1:65].rstrip() or None
-    others: "list[str]" = []
-    for line in lines[1:-1]:
-        if not line or add(message, "", line):
-            continue
-        if line.startswith("0-0:1.0.0(") and line[-1] == ")":
-            set_clock(message, line[10:-1])
-        elif line[0] == "(" and others and ":24.3.0(" in others[-1]:
-            # Before DSMR 4, gas continues on a line of its own.
-            others[-1] = others[-1].rstrip() + line
-        else:
-            others.append(line)
+    others = []
+    start = 0
+    line_feed = text.find(b"\n")
+    while line_feed >= 0:
+        end = text.find(b"\r", start, line_feed)  # a line ends at either, or at both
+        if end < 0:
+            end = line_feed
+        bracket = text.find(b"(", start, end)
+        closed = bracket > 0 and text[end - 1] == 0x29  # ")"
+        if not start:
+            message.meter_type = str(view[1 : min(end, 65)], "ascii").rstrip() or None
+        elif closed and text.startswith(b"0-0:1.0.0(", start):
+            set_clock(message, str(view[bracket + 1 : end - 1], "ascii"))
+        elif end > start and not (
+            closed
+            and text.startswith(b"1-0:", start)
+            and add(
+                message, "", str(view[start + 4 : bracket], "ascii"), view, bracket + 1, end - 1
+            )
+        ):
+            others.append(str(view[start:end], "ascii"))
+        start = end + 1
+        if start >= line_feed:
+            start = line_feed + 1
+            line_feed = text.find(b"\n", start)
     odd = 0
     if others:
         from . import dsmr
 
-        odd = dsmr.read(message, others)
+        odd = dsmr.read(message, others, add, set_clock)
     if not message.values:
         raise Fault("unknown_list")
     return message, odd
 
 
-def _ascii(text: bytes) -> str:
-    try:
-        plain = text.decode()
-        if len(plain) == len(text):
-            return plain
-    except UnicodeError:  # Sanxing fills its text message with FF
-        pass
-    return bytes(min(byte, 127) for byte in text).decode()
+def add(message: Message, channel: str, code: str, text: "Bytes", start: int, end: int) -> bool:
+    """Add text[start:end], such as 001.023*kW, under a code such as 1.7.0, if both look so.
 
-
-def add(message: Message, channel: str, line: str) -> bool:
-    """Add the value of a line in the plain form, if it is one."""
-    match = _VALUE.match(line) if len(line) <= _LONGEST else None
-    if not match:
+    The value's closing bracket must stand at `end`.
+    """
+    three_parts = code.count(".") == 2 and ".." not in code and code.strip(".") == code
+    if not three_parts or code.strip(".0123456789") or len(code) + end - start > _LONGEST:
         return False
-    fraction, unit = match.group(3), match.group(4).lower()
-    exponent = -len(fraction)
-    if unit[0] == "k":
-        unit = unit[1:]
+    negative = text[start] == 0x2D  # "-"
+    if negative or text[start] == 0x2B:  # "+"
+        start += 1
+    digits = point = 0
+    for at in range(start, end + 1):
+        byte = text[at]
+        if 0x30 <= byte <= 0x39:
+            digits = digits * 10 + byte - 0x30
+        elif byte == 0x2E and at > start and not point:  # "."
+            point = at + 1
+        else:
+            break
+    if byte != 0x2A or at == start:  # "*"
+        return False
+    exponent = point - at if point else 0
+    if text[at + 1] | 0x20 == 0x6B:  # "k" or "K"
         exponent += 3
-    if unit not in _UNITS:
+        at += 1
+    unit = _UNITS.get(str(text[at + 1 : end], "ascii").lower())
+    if not unit:
         return False
-    message.add(channel + match.group(1), int(match.group(2) + fraction), exponent, _UNITS[unit])
+    message.add(channel + code, -digits if negative else digits, exponent, unit)
     return True
 
 
@@ -76,7 +101,7 @@ def set_clock(message: Message, stamp: str) -> None:
     if len(digits) == 14 and digits.isdigit():
         fields = [int(digits[:4])]
         for at in range(4, 14, 2):
-            fields.append(int(digits[at : at + 2]))
+            fields.append(int(digits[at]) * 10 + int(digits[at + 1]))
         message.set_time(*fields)
-        if message.time and not stamp.isdigit():
+        if message.time and stamp[-1] in "WS":
             message.summer = stamp[-1] == "S"

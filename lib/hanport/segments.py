@@ -3,30 +3,31 @@
 A missing or repeated part voids its message, which is then counted once as incomplete.
 """
 
-from .axdr import length
-from .framing import CIPHERED, HDLC, MAX_SIZE
+from .framing import CIPHERED, HDLC, MAX_SIZE, length
 from .message import Fault
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from .framing import Bytes
+
 _BLOCK = 0xE0
 
 
 def join(
     partial: "dict[str, tuple[int, bytes]]",
-    frame: bytes,
-    payload: bytes,
+    frame: "Bytes",
+    payload: "Bytes",
     gap: bool,
     count: "Callable[[str], None]",
-) -> bytes:
+) -> "Bytes":
     """The message that this frame completes, or nothing.
 
     `partial` holds, for each layer, the number that its next part must have and the bytes so far.
     """
 
-    def add(layer: str, number: int, last: int, part: bytes) -> bytes:
+    def add(layer: str, number: int, last: int, part: "Bytes") -> bytes:
         wanted, data = partial.pop(layer, (0, b""))
         if number != wanted:
             if wanted >= 0:
@@ -46,8 +47,8 @@ def join(
 
     if gap:
         # Two messages look alike, so parts on either side of lost bytes must not be joined.
-        for layer, (wanted, _) in list(partial.items()):
-            if wanted > 0:
+        for layer in partial:
+            if partial[layer][0] > 0:
                 count("incomplete")
             partial[layer] = -1, b""
     if frame[0] == HDLC:

@@ -1,9 +1,11 @@
 """The total of the tariff registers, for meters that send none."""
 
-from .message import Message
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .message import Message
 
 
-def add_total(message: Message, name: str) -> None:
+def add_total(message: "Message", name: str) -> None:
     """Add `name` as the sum of name_t1, name_t2 and so on, if no tariff can be missing."""
     first = message.values[name + "_t1"]
     group = first.obis[:-1]

@@ -71,3 +71,7 @@ def test_meter_id_is_plain_or_hex_and_never_a_sub_meters(lines, meter_id):
 )
 def test_other_clock_forms(lines):
     assert read(*lines).time == "2026-01-05T14:00:10"
+
+
+def test_device_type_without_a_channel_names_no_medium():
+    assert only(telegram("ABC5", ["1-0:1.7.0(1*kW)", "0-0:24.1.0(003)"])).media == {}

@@ -109,3 +109,12 @@ def test_hostile_stream_leaves_memory_flat_and_the_next_frame_readable(unit):
     tracemalloc.stop()
     assert kept < 2 * MAX_SIZE
     assert len(decoder.feed(AIDON)) == 1
+
+
+@pytest.mark.parametrize("data", [AIDON, SWEDISH], ids=["list", "telegram"])
+def test_caller_may_reuse_its_buffer_between_chunks(data):
+    decoder, buffer, messages = Decoder(), bytearray(100), []
+    for piece in cut(data, 100):
+        buffer[: len(piece)] = piece
+        messages += decoder.feed(memoryview(buffer)[: len(piece)])
+    assert [message.to_json() for message in messages] == [only(data).to_json()]

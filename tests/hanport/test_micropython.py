@@ -7,10 +7,12 @@ import subprocess
 import pytest
 
 from conftest import ROOT
-from hanport import Decoder
+from hanport import Decoder, decimal
 from hanstick import compiler, paths
 from hanstick.sim.encode import LLC, hdlc, telegram
-from meter_frames import APDU, AUTH_KEY, KEY, SAMPLES, SWEDISH_LINES, WITHOUT_CRC
+from hanstick.sim.household import Household
+from hanstick.sim.meters import Meter
+from meter_frames import APDU, AUTH_KEY, KEY, SAMPLES, SWEDISH_LINES, WITHOUT_CRC, ciphered
 
 PROGRAM = """
 import json, sys
@@ -26,6 +28,47 @@ for line in open("cases"):
             found.append([m.to_json(), m.checked, m.summer, m.media])
     print(json.dumps([found, decoder.errors, decoder.frames, list(sys.modules)]))
 """
+# Bytes allocated for one message that comes in three pieces, once the code is loaded.
+GARBAGE = """
+import gc, json
+import hanport
+
+def feed(decoder, view):
+    third = len(view) // 3 + 1
+    return [len(decoder.feed(view[at : at + third])) for at in range(0, len(view), third)]
+
+for line in open("cases"):
+    data, key, auth_key = json.loads(line)
+    decoder, view = hanport.Decoder(key, auth_key), memoryview(bytes.fromhex(data))
+    feed(decoder, view)
+    gc.disable()
+    before = gc.mem_alloc()
+    counts = feed(decoder, view)
+    print([gc.mem_alloc() - before, sum(counts)])
+"""
+# The modules outside the package that a second message imports.
+IMPORTS = """
+import builtins, json
+import hanport
+
+def note(name, scope, _, names, level):
+    if not level:
+        imported.append(name)
+        return original(name, None, None, names)
+    return original(("hanport." + name).rstrip("."), None, None, names)
+
+original = builtins.__import__
+for line in open("cases"):
+    data, key, auth_key = json.loads(line)
+    decoder, imported = hanport.Decoder(key, auth_key), []
+    decoder.feed(bytes.fromhex(data))
+    builtins.__import__ = note
+    count = len(decoder.feed(bytes.fromhex(data)))
+    builtins.__import__ = original
+    print(json.dumps([imported, count]))
+"""
+ON_THE_CHIP = 0.68  # its bytes for each that a 64-bit interpreter shows
+HOURLY = 1_767_600_010  # a time at which every meter sends its longest list
 
 
 @pytest.fixture
@@ -33,9 +76,9 @@ def on_micropython(tmp_path):
     (tmp_path / "hanport").mkdir()
     for name, code in compiler.compile_package(ROOT / "lib" / "hanport").items():
         (tmp_path / name).write_bytes(code)
-    (tmp_path / "program.py").write_text(PROGRAM)
 
-    def run(cases):
+    def run(cases, program=PROGRAM):
+        (tmp_path / "program.py").write_text(program)
         rows = [json.dumps([data.hex(), *keys]) + "\n" for data, *keys in cases]
         (tmp_path / "cases").write_text("".join(rows))
         command = [paths.micropython(), "-X", "heapsize=16M", "program.py"]  # for the results
@@ -91,3 +134,32 @@ def test_optional_parts_load_only_when_such_a_meter_appears(on_micropython, samp
     ((*_, modules),) = on_micropython([(SAMPLES[sample], None, None)])
     loaded = {name.removeprefix("hanport.") for name in modules} - {"jsonline"}
     assert loaded == {"hanport", "decoder", "framing", "crc", "message", "names", *parts}
+
+
+@pytest.mark.parametrize(
+    ("make", "seal", "budget"),
+    [
+        ("p1", bytes, 12_000),
+        ("p1", ciphered, 16_000),
+        ("aidon", bytes, 12_000),
+        ("kaifa", bytes, 12_000),
+        ("kamstrup", bytes, 12_000),
+    ],
+)
+def test_message_makes_little_garbage(on_micropython, make, seal, budget):
+    data = seal(Meter(make, Household(HOURLY - 10), padding=300).frame(HOURLY))
+    ((allocated, messages),) = on_micropython([(data, KEY.hex(), AUTH_KEY.hex())], GARBAGE)
+    assert messages == 1
+    assert allocated * ON_THE_CHIP <= budget
+
+
+def test_no_message_imports_a_built_in_module_since_the_chip_would_search_its_flash(on_micropython):
+    cases = [(data, KEY.hex(), AUTH_KEY.hex()) for data in SAMPLES.values()]
+    assert on_micropython(cases, IMPORTS) == [[[], 1]] * len(cases)
+
+
+def test_decimal_is_the_same_on_both_pythons_with_big_integers_too(on_micropython):
+    sizes = 0, 7, 1200, 2**30 + 1, 10**19 + 1, 2**70
+    numbers = [(s * size, power) for size in sizes for s in (1, -1) for power in range(-40, 4)]
+    program = f"import hanport\nfor n in {numbers}: print('\"%s\"' % hanport.decimal(*n))"
+    assert on_micropython([], program) == [decimal(*number) for number in numbers]

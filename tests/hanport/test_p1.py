@@ -58,6 +58,13 @@ def test_clock_forms(stamp, time, summer):
         "1-0:9.7.0(*kVA)",
         "1-0:9.7.0(1.5*kVA",
         "1-0:9.7(1.5*kVA)",
+        "1-0:9..0(1.5*kVA)",
+        "1-0:9.7.(1.5*kVA)",
+        "1-0:9.7.0(.5*kVA)",
+        "1-0:9.7.0(-*kVA)",
+        "1-0:9.7.0(1.5*)",
+        "1-0:9.7.0(1(5*kVA)",
+        "1-0:9.7.0(1.5*kV)A)",
         "1-0:9.7.0(1\xb2*kVA)",
         "1-0:9.7.0(" + "9" * 1000 + "*kVA)",
     ],
@@ -65,6 +72,12 @@ def test_clock_forms(stamp, time, summer):
 def test_one_odd_line_costs_only_itself(line):
     (message,), errors = decode(telegram("ADN9 6534", [line, *SWEDISH_LINES]))
     assert (message.to_json(), errors) == (only(SWEDISH).to_json(), {"odd_line": 1})
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r", "\r\r\n"])
+def test_lines_may_end_in_any_way(ending):
+    message = only(telegram("ADN9 6534", [ending.join(SWEDISH_LINES)]))
+    assert message.to_json() == only(SWEDISH).to_json()
 
 
 def test_telegram_without_readings_is_an_unknown_list():
