@@ -18,6 +18,7 @@ from hanstick.shrink import shrink
 
 _ONBOARD = Path(__file__).with_name("onboard.py")
 _TRIES = 3
+_MOST_INTERNAL_RAM = 1_000_000  # no chip has this much of its own, and no PSRAM is this small
 
 
 class NoMicroPython(Problem):
@@ -87,6 +88,12 @@ class Usb:
         packed = json.dumps(arguments, ensure_ascii=False).encode()
         code = f"watchdog.feed(); print(json.dumps({function}(*json.loads({packed!r}))))"
         return json.loads(self._run(code, timeout))
+
+    def has_psram(self) -> bool:
+        """Whether the board has PSRAM, embedded or external, and its image has put it to use."""
+        code = "import esp32; print(json.dumps(esp32.idf_heap_info(esp32.HEAP_DATA)))"
+        regions = json.loads(self._run(code))
+        return any(size > _MOST_INTERNAL_RAM for size, *_ in regions)
 
     def write(self, path: str, data: bytes) -> None:
         """The file takes its name only when the board has read it back right."""

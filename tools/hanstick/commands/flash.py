@@ -1,6 +1,7 @@
 """`hanstick flash`: install the firmware over USB, keeping settings and history."""
 
 import argparse
+import re
 import subprocess
 import sys
 import time
@@ -13,6 +14,7 @@ from hanstick import Problem, WrongCall, boards, bundle, options
 from hanstick.usb import NoMicroPython, Usb, chip_of, find_port
 
 _IMAGE_MAGIC = 0xE9
+_ESPTOOL_FAILED = "esptool failed. Hold BOOT while you plug the board in, and try again."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +44,7 @@ def run(args: argparse.Namespace) -> int:
     files = bundle.slot_files(board)
     port = find_port(args.port)
     if args.image:
-        if subprocess.run(esptool_command(board, port, args.image, args.erase)).returncode:
-            raise Problem("esptool failed. Hold BOOT while you plug the board in, and try again.")
+        _write_image(board, port, args.image, args.erase)
         time.sleep(5)  # its first start formats the file system, and native USB comes back
         port = find_port(args.port)
     try:
@@ -54,6 +55,7 @@ def run(args: argparse.Namespace) -> int:
     with usb:
         found = usb.call("identify")
         _check(found, board)
+        _check_memory(usb.has_psram(), board)
         slot = _install(usb, files, found["boot"])
         stick = usb.call("configure", slot, changes)
     print(f"Installed hanstick {bundle.version_of(files)} on {port}.")
@@ -68,11 +70,47 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _image_source(board: boards.Board) -> str:
+    variant = f"{board['variant']} " if "variant" in board else ""
+    return f"the newest {variant}.bin from https://micropython.org/download/{board['image']}/"
+
+
 def _image_advice(board: boards.Board) -> str:
+    return f"Get {_image_source(board)} and add --image FILE, on a new board with --erase."
+
+
+def _too_small(board: boards.Board) -> str:
     return (
-        f"Get the newest .bin from https://micropython.org/download/{board['image']}/ "
-        "and add --image FILE, on a new board with --erase."
+        f"an {board['chip']} without PSRAM has too little memory for hanstick. "
+        "Use another board, such as the XIAO ESP32-C3."
     )
+
+
+def _esptool(board: boards.Board, port: str) -> list[str]:
+    return [sys.executable, "-m", "esptool", "--chip", board["chip"], "--port", port]
+
+
+def _write_image(board: boards.Board, port: str, image: Path, erase: bool) -> None:
+    command = esptool_command(board, port, image, erase)
+    chip = boards.CHIPS[board["chip"]]
+    if chip.needs_psram and not has_embedded_psram(board, port):
+        raise Problem(
+            f"{_too_small(board)} Nothing was written; reset the board to start its own program.\n"
+            "PSRAM outside the chip, as on an S2-WROVER, cannot be seen from here. If the board "
+            f"has that, run `esptool write-flash --erase-all {chip.image_offset:#x} {image}`, "
+            "which wipes it, and then this command without --image and --erase."
+        )
+    if subprocess.run(command).returncode:
+        raise Problem(_ESPTOOL_FAILED)
+
+
+def has_embedded_psram(board: boards.Board, port: str) -> bool:
+    """By the chip's fuses, which esptool shows as it connects. The chip stays in download mode."""
+    command = [*_esptool(board, port), "--no-stub", "--after", "no-reset", "read-mac"]
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if result.returncode:
+        raise Problem(f"{_ESPTOOL_FAILED}\n{result.stderr.strip()}")
+    return bool(re.search(r"Embedded\s+PSRAM\s+\d", result.stdout))
 
 
 def esptool_command(board: boards.Board, port: str, image: Path, erase: bool) -> list[str]:
@@ -85,9 +123,9 @@ def esptool_command(board: boards.Board, port: str, image: Path, erase: bool) ->
     chip_id = int.from_bytes(header[12:], "little")
     if len(header) < 14 or header[0] != _IMAGE_MAGIC or chip_id != chip.image_id:
         raise WrongCall(f"{image} is no image for an {board['chip']}. {_image_advice(board)}")
-    command = [sys.executable, "-m", "esptool", "--chip", board["chip"], "--port", port]
     return [
-        *command,
+        *_esptool(board, port),
+        *["--after", "watchdog-reset"] * chip.has_usb_jtag,
         "write-flash",
         *["--erase-all"] * erase,
         hex(chip.image_offset),
@@ -95,10 +133,14 @@ def esptool_command(board: boards.Board, port: str, image: Path, erase: bool) ->
     ]
 
 
+def _profiles(chip: str) -> list[boards.Board]:
+    return [board for board in map(boards.load, boards.names()) if board["chip"] == chip]
+
+
 def _check(found: dict[str, Any], board: boards.Board) -> None:
     if (chip := chip_of(found["machine"])) != board["chip"]:
-        fitting = [name for name in boards.names() if boards.load(name)["chip"] == chip]
-        hint = f" Try --board {' or '.join(fitting)}." if fitting else ""
+        fitting = _profiles(chip)
+        hint = f" Try --board {' or '.join(other['name'] for other in fitting)}." if fitting else ""
         raise Problem(f"the chip is an {chip}, but {board['name']} has an {board['chip']}.{hint}")
     if tuple(found["micropython"]) < bundle.OLDEST_MICROPYTHON:
         has, needs = (
@@ -109,6 +151,21 @@ def _check(found: dict[str, Any], board: boards.Board) -> None:
         )
     if not found["mounted"]:
         raise Problem("the board's file system is unreadable. Run again with --image FILE --erase.")
+
+
+def _check_memory(has_psram: bool, board: boards.Board) -> None:
+    """A profile with PSRAM gets a larger build, so the PSRAM must be there and in use."""
+    if has_psram:
+        return
+    if boards.CHIPS[board["chip"]].needs_psram:
+        raise Problem(f"MicroPython finds no PSRAM, and {_too_small(board)}")
+    if board.get("psram"):
+        plain = [other["name"] for other in _profiles(board["chip"]) if not other.get("psram")]
+        raise Problem(
+            f"{board['name']} has PSRAM, but MicroPython finds none. If the board has it, get "
+            f"{_image_source(board)} and add --image FILE. "
+            f"If not, try --board {' or '.join(plain)}."
+        )
 
 
 def _install(usb: Usb, files: bundle.Files, boot: dict[str, Any]) -> str:
