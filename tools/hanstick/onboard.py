@@ -81,9 +81,8 @@ def examine() -> "dict[str, Any] | None":
         return None
     while app.port.state == "waiting":
         time.sleep_ms(20)
-        app.port.drain()
-        app.port.search()
-        app.port.watch()
+        app.port.drain(app.live.take)
+        app.port.step()
     gc.collect()
     found = {"used_heap": gc.mem_alloc(), "mhz": machine.freq() // 1_000_000}
     found.update(json.loads(app.reports.health()))
@@ -104,7 +103,7 @@ def _decode_time(app: "Any") -> "dict[str, int]":
     from hanport import Decoder
 
     recent = b"".join(app.port.capture())
-    decoder = Decoder(app.settings["key"], app.settings["auth_key"])
+    decoder = Decoder(app.books.settings["key"], app.books.settings["auth_key"])
     messages, began = 0, time.ticks_us()
     for at in range(0, len(recent), 128):
         messages += len(decoder.feed(recent[at : at + 128]))

@@ -4,13 +4,13 @@ import asyncio
 
 from ..system import zone
 from . import ledger, tariff
+from .keeper import Peak
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from .keeper import Books
-    from .tariff import Peak
 
 _SLACK = 48  # there is at most a record an hour, except for a few where the clock was set back
 
@@ -46,7 +46,7 @@ def consider(
     percent = tariff.weight(settings, local)
     if local[:2] == month and percent:
         watts = booked.placed * percent // 100
-        peaks.append(tariff.Peak(watts, booked.hour, local[2], booked.estimated))
+        peaks.append(Peak(watts, booked.hour, local[2], booked.estimated))
         peaks.sort(key=lambda peak: (-peak.watts, peak.hour))
         same_day = [peak for peak in peaks if peak.day == local[2]]
         if settings["tariff_one_per_day"] and len(same_day) > 1:

@@ -1,15 +1,25 @@
 """The capacity tariff: one rule, shaped by the `tariff_` settings. An hour's Wh is its mean W."""
 
-from collections import namedtuple
+import json
 
 from ..system import zone
+from . import running_hour
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# Weighted W, the hour since 1970, and the local day of the month.
-Peak = namedtuple("Peak", ("watts", "hour", "day", "estimated"))
+    from .keeper import Books, Peak
+
+
+def report(books: "Books") -> str:
+    """The `tariff` topic."""
+    settings, (used, estimated) = books.settings, running_hour.used(books)
+    watts, most = books.tracks[0].watts or 0, settings["fuse"] * 690
+    found = outlook(settings, books.peaks, books.clock.now(), used, watts, most)
+    if used is not None:
+        found["estimated"] = estimated
+    return json.dumps(found)
 
 
 def weight(settings: "dict[str, Any]", local: "tuple[int, ...]") -> int:

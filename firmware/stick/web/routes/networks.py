@@ -15,5 +15,6 @@ async def get(request: "Request", wifi: "Wifi") -> None:
     for _ in range(80):
         await asyncio.sleep_ms(100)
         if not wifi.scanning:
-            return await request.reply({"networks": wifi.networks})
+            networks, wifi.networks = wifi.networks, None
+            return await request.reply({"networks": networks or []})
     raise Refusal("The radio is busy. Try again in a moment.", 503)

@@ -15,9 +15,9 @@ from ...system import slots, store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any
 
+    from ...mqtt.publisher import Publisher
     from ...system.restart import Restart
     from ..http import Request
 
@@ -75,11 +75,10 @@ async def post(
     request: "Request",
     board: str,
     boot: "dict[str, Any]",
-    connections: "Callable[[], list[str]]",
+    publisher: "Publisher",
     restart: "Restart",
     faults: "dict[str, str]",
 ) -> None:
-    """`connections` gives what works now, and so what the new version must get to work."""
     if request.length > _MAX_BUNDLE:
         raise Refusal("This file is too large to be a hanstick bundle.", 413)
     upload, slot = _Upload(request), slots.spare(boot["slot"])
@@ -90,7 +89,7 @@ async def post(
         try:
             await slots.empty(slot)
             await _unpack(upload, "/%s/" % slot)
-            slots.switch({"slot": slot, "trial": connections()})
+            slots.switch({"slot": slot, "trial": publisher.links()})
         except (OSError, Refusal) as error:
             await slots.empty(slot)
             raise store.refusal("update", error, faults) if isinstance(error, OSError) else error

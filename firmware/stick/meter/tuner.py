@@ -1,0 +1,132 @@
+"""While the port gives no messages: open the UART, try line settings, and name the trouble.
+
+The trouble is silent, noise, bad_checksums, or why a good frame could not be read.
+"""
+
+from machine import UART, Pin
+
+from hanport import Decoder
+
+from . import search
+from .port import SLOWEST_S
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .port import Port
+
+# A good frame that gives no message, by the decoder's cause.
+_UNREADABLE = ("no_key", "wrong_key", "no_auth_key", "wrong_auth_key", "unknown_list", "malformed")
+_WAITING_S = 30
+_REOPEN_S = 60
+
+
+class Tuner:
+    def __init__(self, port: "Port") -> None:
+        self._port = port
+        self._search: "search.Search | None" = None
+        self._frames = port.decoder.frames
+        self._hints = 0
+        self._trouble = "noise"
+        self._troubled = 0
+        self._proved = self._opened = port.good  # when the line last gave a frame, and was opened
+        if self._note_errors():
+            self._proved = port.heard
+
+    def configure(self) -> None:
+        port = self._port
+        settings, errors = port.settings, port.decoder.errors
+        scales = {
+            unit: settings[name + "_scale"]
+            for name, unit in (("energy", "Wh"), ("current", "A"), ("voltage", "V"))
+            if settings[name + "_scale"] is not None
+        }
+        port.decoder = Decoder(settings["key"], settings["auth_key"], scales, settings["ratio"])
+        port.decoder.errors.update(errors)
+        self._frames = 0
+        self._begin()
+
+    def accepts(self, decoded: bool) -> bool:
+        """Call when bytes have been decoded. Says whether the line is known to be right."""
+        port = self._port
+        proved, self._frames = port.decoder.frames > self._frames, port.decoder.frames
+        hinted = self._note_errors() or decoded
+        if self._search:
+            self._search.heard(self._ms())
+            if hinted:  # well-formed, though no checksum says so: two of those will do
+                self._hints += 1
+                self._search.promising()
+            if not proved and self._hints < 2:
+                return False
+            self._search = None
+            if port.line != port.settings.get("found_line"):
+                found = {"found_line": port.line}
+                port.jobs.once("system.settings").remember(port.settings, found, port.faults)
+        if proved or hinted:
+            self._proved = port.heard
+        return True
+
+    def step(self) -> None:
+        port = self._port
+        if self._search and self._search.step(self._ms()):
+            self._open(self._search.line)
+        now, quiet = port.clock.uptime, port.quiet()
+        if port.state == "ok" and now - port.good <= quiet:
+            return
+        if now - port.heard > quiet or port.state == "ok" and port.heard <= port.good + 1:
+            port.state = "silent"
+            if now - self._opened > _REOPEN_S:
+                self._open(port.line, True)  # in case it is the UART that has stopped
+        elif now > _WAITING_S or self._trouble in _UNREADABLE:
+            port.state = self._trouble if now - self._troubled <= SLOWEST_S else "noise"
+            if not self._search and now - max(self._proved, self._opened) > quiet:
+                self._begin()
+        if port.state != "waiting":
+            port.faults["meter"] = port.state
+
+    def _note_errors(self) -> bool:
+        """Says whether a good frame has proved unreadable since the previous look."""
+        port, unreadable = self._port, False
+        for cause, count in port.decoder.errors.items():
+            if count != port.known.get(cause):
+                port.known[cause] = count
+                if cause in _UNREADABLE:
+                    self._trouble, self._troubled, unreadable = cause, port.heard, True
+                elif cause in ("checksum", "truncated") and "-7" not in port.line:
+                    # Not at seven bits, where noise often looks like a broken telegram.
+                    self._trouble, self._troubled = "bad_checksums", port.heard
+        return unreadable
+
+    def _ms(self) -> int:
+        return self._port.clock.uptime * 1000 + self._port.clock.ms
+
+    def _begin(self) -> None:
+        settings = self._port.settings
+        auto = settings["line"] == "auto"
+        self._search = search.Search(settings.get("found_line")) if auto else None
+        self._open(self._search.line if self._search else settings["line"])
+
+    def _open(self, line: str, afresh: bool = False) -> None:
+        """Only `afresh` restarts the driver, which must then find room for its ring again."""
+        port = self._port
+        port.line, self._opened, self._hints = line, port.clock.uptime, 0
+        baud, form = line.split("-")[:2]
+        # Everything is given every time: what is left out is kept, or falls back to flash pins.
+        options: "dict[str, Any]" = {
+            "baudrate": int(baud),
+            "bits": int(form[0]),
+            "parity": 0 if form[1] == "E" else None,
+            "stop": 1,
+            "tx": port.board["tx"],
+            "rx": port.board["rx"],
+            "invert": UART.INV_RX if line.endswith("inverted") else 0,
+        }
+        if not port.uart:
+            Pin(port.board["rx"], Pin.IN, Pin.PULL_UP)  # afterwards, this can detach the pin
+            port.uart = UART(1, rxbuf=port.ring, **options)
+        elif afresh:
+            port.uart.deinit()
+            port.uart.init(rxbuf=port.ring, **options)
+        else:
+            port.uart.init(**options)

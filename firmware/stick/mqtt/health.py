@@ -1,0 +1,44 @@
+"""The `health` report."""
+
+import gc
+import json
+
+from ..system import memory
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..books.keeper import Books
+    from ..meter.port import Port
+    from ..net.wifi import Wifi
+    from ..system.startup import About
+
+
+def report(about: "About", port: "Port", books: "Books", wifi: "Wifi") -> str:
+    found: "dict[str, Any]" = {
+        "meter": port.state,
+        "line": port.line,
+        "messages": port.messages,
+        "errors": sum(port.decoder.errors.values()),
+        "overruns": port.overruns,
+        "withheld": books.withheld,
+        "stale": books.stale,
+        "clock": books.clock.source or "none",
+        "signal": wifi.signal(),
+        "uptime": books.clock.uptime,
+        "free_heap": gc.mem_free(),
+        "system_heap": memory.free(),
+        "system_heap_least": sum(memory.regions(memory.LEAST)),
+        "reset_cause": about.reset_cause,
+        "version": about.version,
+    }
+    for cause, count in port.decoder.errors.items():
+        found["errors_" + cause] = count
+    for part, cause in books.faults.items():
+        found[part + "_fault"] = cause
+    if books.scale_error:
+        words = ("high", "lower") if books.scale_error > 0 else ("low", "raise")
+        found["scale_error"] = books.scale_error
+        found["warning"] = "Counters are ten times too %s for the power: %s energy_scale." % words
+    return json.dumps(found)
