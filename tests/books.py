@@ -1,21 +1,30 @@
 """The firmware's bookkeeping on CPython, fed with a simulated meter's real frames."""
 
 import json
-from collections import namedtuple
 from datetime import datetime
 
 from hanport import Decoder
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
-from stick import live, reports, settings
-from stick.clock import Clock
-from stick.energy import Energy
-
-Hour = namedtuple("Hour", "number hour drawn fed estimated")
+from stick.books import keeper, ledger, opening, saving
+from stick.meter.live import Live
+from stick.mqtt.reports import Reports
+from stick.system import settings
+from stick.system.clock import Clock
+from stick.system.jobs import Jobs
 
 
 def utc(text):
     return int(datetime.fromisoformat(text + "Z").timestamp())
+
+
+def finish(coroutine):
+    """The result of a coroutine that waits for nothing but its turn."""
+    try:
+        while True:
+            coroutine.send(None)
+    except StopIteration as stop:
+        return stop.value
 
 
 class Books:
@@ -24,15 +33,19 @@ class Books:
         self.time = utc(start)
         self.settings = settings.DEFAULTS | changes
         self.meter = Meter(make, Household(self.time - 10))
-        self.published = []
+        self.published, self.estimates = [], []
+        self.jobs = Jobs()
+        self.jobs.roomy = True
         self.boot()
 
     def boot(self, after=0):
-        """A power cut of so many seconds."""
+        """A power cut of so many seconds, which saves nothing first."""
         self.time += after
-        self.faults, self.clock = {}, Clock()
-        self.energy = Energy(self.folder, self.settings, self.clock, self.faults)
-        self.live = live.Live(self.energy.state)
+        self.faults, self.live = {}, Live()
+        self.clock = Clock(self.faults)
+        self.keeper = keeper.Books(self.folder, self.settings, self.clock, self.faults)
+        opening.run(self.keeper, self.live)
+        self.reports = Reports(None, None, self.live, self.keeper, None, self.jobs)
         self.decoder = Decoder(ratio=self.settings["ratio"])
         if self.ntp:
             self.clock.offer(self.time, "ntp")
@@ -42,25 +55,52 @@ class Books:
     def run(self, seconds, tamper=None):
         """`tamper(time, values)` gives other values, a whole frame, or None to send nothing."""
         for _ in range(seconds // 10):
-            self.time += 10
-            self.clock.advance(10_000)
-            values = self.meter.read(self.time)
-            sent = tamper(self.time, values) if tamper else values
-            if sent is not None:
-                self.feed(sent if isinstance(sent, bytes) else self.meter.encode(self.time, sent))
-            self.energy.checkpoint()
+            values = self.meter.read(self.time + 10)
+            sent = tamper(self.time + 10, values) if tamper else values
+            if sent is not None and not isinstance(sent, bytes):
+                sent = self.meter.encode(self.time + 10, sent)
+            self.step(10, sent)
         return self
 
     def run_to(self, when, tamper=None):
         return self.run(utc(when) - self.time, tamper)
 
-    def feed(self, frame):
-        for message in self.decoder.feed(frame):
-            if self.energy.take(message, self.live.take(message), live.power(message)):
-                self.published.append(json.loads(reports.energy(self)))
+    def step(self, seconds, frame):
+        self.time += seconds
+        self.clock.advance(1000 * seconds)
+        for message in self.decoder.feed(frame or b""):
+            if self.keeper.take(message, self.live.take(message)):
+                self.published.append(json.loads(self.reports.energy()))
+            self.estimates.append(json.loads(self.reports.estimate()))
+        self.keeper.watch()
+        self.work()
+
+    def work(self):
+        finish(self.keeper.work(self.live, self.jobs))
+
+    def save(self):
+        finish(saving.run(self.keeper, self.live))
+
+    def fill(self, first, hours):
+        """Store these hours, each as Wh in, Wh out and whether it is estimated."""
+        for self.keeper.hour, hour in enumerate(hours, first):
+            ledger.add(self.keeper, *hour)
+        finish(ledger.flush(self.keeper))
+        self.keeper.hour = 0
+        self.save()
+
+    def tariff(self):
+        self.keeper.check_month()
+        self.work()
+        return json.loads(self.reports.tariff())
 
     def hours(self):
-        return [Hour(*record) for record in self.energy.ledger().read(0)]
+        return list(ledger.read(self.keeper, 0))
+
+    def unbooked(self, side=0):
+        """What the counter has gained that is in no hour yet."""
+        track = self.keeper.tracks[side]
+        return track.reading.wh - track.booked
 
     def counters(self, name="energy_import"):
         return [payload[name] for payload in self.published if name in payload]

@@ -29,6 +29,7 @@ BOARD = boards.load("esp32-devkitc")
 WIFI = {"wifi_ssid": NETWORKS[0]["ssid"], "wifi_password": NETWORKS[0]["password"]}
 START = 1_803_553_200  # 2027-02-25 11:00 UTC
 APP = "from stick.app import running as app\n"
+UNBOOKED = "[track.reading.wh - track.booked for track in app.books.tracks][%d]"  # Wh
 
 
 def program(name):
@@ -130,6 +131,7 @@ class Rig:
         self.meter = Meter(make, Household(start - 10), padding=300)  # a telegram of 1 kB
         self.time = start  # of the latest step
         self.sent = 0
+        self.may_overflow = False  # the Python heap
         self._feeder = None
 
     def __enter__(self):
@@ -139,6 +141,7 @@ class Rig:
     def __exit__(self, *_):
         self.unplug()
         self.stick.power_off()
+        assert self.may_overflow or not self.stick.overflows, list(self.stick.log)
 
     def plug(self, line=None):
         """Let the meter send by its own timetable, with wire timing."""

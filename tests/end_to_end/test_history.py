@@ -14,10 +14,7 @@ HOURS = 200 * 24
 def rig(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ledger")
     books = Books(folder)
-    ledger = books.energy.ledger()
-    for hour in range(FIRST, FIRST + HOURS):
-        ledger.add(hour, 18_000 if hour == FIRST + HOURS - 30 else 1000, 1, hour == FIRST + 5)
-    books.energy.save()
+    books.fill(FIRST, [(18_000 if n == HOURS - 30 else 1000, 1, n == 5) for n in range(HOURS)])
     files = {f"data/ledger/{file.name}": file.read_bytes() for file in folder.iterdir()}
     with Rig(folder, None, files=files, start=(FIRST + HOURS) * 3600) as running:
         running.play(10)

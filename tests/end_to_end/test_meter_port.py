@@ -56,7 +56,7 @@ def test_telegram_without_crc_is_trusted_only_when_repeated(make_rig):
     assert rig.api("live") == {"power_import": 620}
 
 
-@pytest.mark.parametrize(("telegrams", "overruns"), [(7, 0), (12, 1)])
+@pytest.mark.parametrize(("telegrams", "overruns"), [(2, 0), (6, 1)])
 def test_stall_loses_nothing_until_the_ring_is_full_and_is_then_counted(
     make_rig, telegrams, overruns
 ):
@@ -65,7 +65,7 @@ def test_stall_loses_nothing_until_the_ring_is_full_and_is_then_counted(
     rig.step(telegrams, b"".join(rig.meter.frame(rig.time + n + 1) for n in range(telegrams)))
     health = rig.health()
     assert health["overruns"] == overruns
-    assert health["messages"] - before == min(telegrams, 8)
+    assert health["messages"] - before == min(telegrams, 3)
 
 
 def test_ciphered_meter_asks_for_its_key_and_takes_it_without_a_reboot(make_rig):

@@ -19,6 +19,7 @@ def test_topics_have_their_retain_and_qos_and_counters_are_exact(make_rig, broke
         (BASE + "status", True, 1),
         (BASE + "live", False, 0),
         (BASE + "energy", True, 1),
+        (BASE + "estimate", True, 0),
         (BASE + "hour", False, 1),
         (BASE + "tariff", True, 0),
         (BASE + "health", True, 0),

@@ -75,15 +75,15 @@ class Broker:
     ("modules", "why"),
     [
         ({"app": "raise ValueError('broken release')"}, "broken release"),
-        ({"ntp": "async def run(app): raise KeyError('in a task')"}, "in a task"),
+        ({"net/ntp": "async def ask(*_): raise KeyError('in a task')"}, "in a task"),
         ({"app": "while True: pass"}, "hung"),
-        ({"broker": OFFLINE}, "did not rejoin the network"),
+        ({"mqtt/broker": OFFLINE}, "did not rejoin the network"),
     ],
 )
 def test_bad_version_is_rolled_back_and_the_portal_says_why(make_rig, modules, why):
     rig = make_rig(speed=15).online()
     update(rig, version("2.0", **modules))
-    if "broker" in modules:
+    if "mqtt/broker" in modules:
         rig.play(300, 20)
     wait_for(lambda: len(rig.stick.resets) == 3, 60)
     status = rig.api("status")

@@ -7,7 +7,7 @@ none or half of the one under way.
 import pytest
 
 from hanstick import bundle
-from rig import START, Rig, slot_files
+from rig import START, UNBOOKED, Rig, slot_files
 from versions import version
 
 pytestmark = pytest.mark.slow
@@ -74,9 +74,7 @@ def test_ledger_update(rig, tmp_path, broker):
         after.play(150, 10)
         rows = after.api("history")["rows"]
         assert rows[:-1] == stored
-        booked = sum(row["energy_import"] for row in rows) + after.value(
-            "app.energy.hours.state['sum'][0]"
-        )
+        booked = sum(row["energy_import"] for row in rows) + after.value(UNBOOKED % 0)
         assert booked == int(after.meter.home.counters[0]) - first
     assert outcomes == {0, 1}
 

@@ -12,10 +12,10 @@ pytestmark = pytest.mark.slow
 
 
 def every_second(rig, seconds):
-    """A telegram for each second, taken in six at a time."""
-    for _ in range(seconds // 6):
-        rig.step(6, b"".join(rig.meter.frame(rig.time + n + 1) for n in range(6)))
-        rig.sent += 5
+    """A telegram for each second, taken in two at a time."""
+    for _ in range(seconds // 2):
+        rig.step(2, b"".join(rig.meter.frame(rig.time + n + 1) for n in range(2)))
+        rig.sent += 1
 
 
 def resumes(rig, every=1):
@@ -153,7 +153,7 @@ def test_clock_jumping(rig, broker, jump, meter_too):
 @pytest.mark.parametrize(
     "victim",
     [
-        "app.port.poll",
+        "app.port.drain",
         "app.wifi.up",
         "app.publisher._send",
         "app.clock.offer",
@@ -182,7 +182,7 @@ def test_hang_in_the_loop(make_rig, broker):
 
 def test_hang_in_the_worker(rig, broker):
     rig.stick.run(
-        "import time\nfrom stick.broker import Broker\nBroker.listen = lambda *_: time.sleep(10**6)"
+        "import time\nfrom stick.mqtt.broker import Broker\nBroker.listen = lambda *_: time.sleep(10**6)"
     )
     rig.play_until(lambda: len(rig.stick.resets) == 2, 140)
     resumes(rig)

@@ -12,7 +12,7 @@ import pytest
 
 from hanstick.sim.household import Household
 from hanstick.sim.meters import MAKES
-from rig import START
+from rig import START, UNBOOKED
 
 pytestmark = pytest.mark.slow
 HOURS, STEP = 40 * 24, 90
@@ -71,7 +71,7 @@ def test_ledger_broker_and_tariff_agree_with_the_meter(make_rig, broker, proxy, 
     delivered = {tuple(hour[key] for key in columns) for hour in broker.all("hour")}
     assert delivered == {tuple(row[key] for key in columns) for row in rows}
     resolution = 10 if make in ("aidon", "kamstrup") else 1
-    first, still_open = broker.all("energy")[0], rig.value("app.energy.hours.state['sum']")
+    first, still_open = broker.all("energy")[0], [rig.value(UNBOOKED % n) for n in (0, 1)]
     for side, name in enumerate(("energy_import", "energy_export")):
         meter = int(values[COUNTERS[side]] / resolution) * resolution
         if make == "p1":

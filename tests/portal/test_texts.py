@@ -5,10 +5,10 @@ import json
 import re
 
 import pytest
-
-from hanstick import paths
 from stick.presets import presets
 from stick.settings import DEFAULTS
+
+from hanstick import paths
 
 APP = paths.LOADER.parent / "stick"
 ENTRIES = re.findall(

@@ -24,19 +24,16 @@ def outer(value):
         return value * 2
     return inner(value + 1) + value
 
-def unused():
-    pass
-
 result = Thing(10, other=4).public, outer(3)
 """
 
 
 def test_shrunk_module_behaves_the_same_without_its_private_names():
-    shrunk, before, after = shrink(MODULE, ["unused"]), {}, {}
+    shrunk, before, after = shrink(MODULE), {}, {}
     exec(MODULE, before)
     exec(shrunk, after)
     assert after["result"] == before["result"] == ([28], 11)
-    gone = "TYPE_CHECKING", "missing", "_LIMIT", "_TABLE", "_private", "long_name", "unused"
+    gone = "TYPE_CHECKING", "missing", "_LIMIT", "_TABLE", "_private", "long_name"
     assert [name for name in gone if name in shrunk] == []
 
 
@@ -55,7 +52,7 @@ def test_build_is_reproducible_and_prints_sizes_against_budgets(tmp_path):
         ]
         fresh = os.environ | {"XDG_CACHE_HOME": str(tmp_path / run), "PYTHONHASHSEED": run}
         done = subprocess.run(command, env=fresh, capture_output=True, text=True, check=True)
-        assert "kB of 30" in done.stdout
+        assert "kB of 60" in done.stdout
         bundles.append((tmp_path / run / "hanstick-pow.bundle").read_bytes())
     assert bundles[0] == bundles[1]
     assert str(tmp_path).encode() not in bundles[0]

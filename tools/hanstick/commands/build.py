@@ -22,10 +22,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    files = bundle.slot_files(boards.load(args.board))
+    board = boards.load(args.board)
+    files = bundle.slot_files(board)
     print(f"hanstick {bundle.version_of(files)} for {args.board}")
     over = []
     for title, prefix, budget in _PARTS:
+        if board.get("psram") and prefix == "hanport/":
+            budget = None  # it has line numbers, and the room for them
         size = sum(len(data) for path, data in files.items() if path.startswith(prefix))
         print(f"  {title:36}{size / 1000:6.1f} kB" + (f" of {budget // 1000}" if budget else ""))
         if budget and size > budget:

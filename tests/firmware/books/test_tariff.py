@@ -2,9 +2,11 @@ import random
 
 import pytest
 
-from books import utc
-from stick import peaks, settings, tariff
-from stick.presets import presets
+from books import Books, utc
+from stick.books import peaks, tariff
+from stick.books.ledger import Hour
+from stick.system import settings
+from stick.web.presets import presets
 
 MONTH = (2027, 2)
 
@@ -14,11 +16,15 @@ def rule(preset="norway", **changes):
 
 
 def records(hours):
-    return [(0, utc(f"2027-{when}:00:00") // 3600, wh, 0, False) for when, wh in hours.items()]
+    return [
+        Hour(0, utc(f"2027-{when}:00:00") // 3600, wh, 0, False, wh) for when, wh in hours.items()
+    ]
 
 
-def outlook(rules, hours, now="2027-02-20T11:30:00", used=500, watts=1000, discarded=()):
-    found = peaks.find(rules, records(hours), MONTH, list(discarded))
+def outlook(rules, hours, now="2027-02-20T11:30:00", used=500, watts=1000):
+    found = []
+    for record in records(hours):
+        peaks.consider(rules, MONTH, found, record)
     return tariff.outlook(rules, found, utc(now), used, watts, 10**6)
 
 
@@ -52,9 +58,11 @@ def test_days_and_months_are_local():
     assert (report["peak_1"], report["peak_2"], report.get("peak_3")) == (3000, 1000, None)
 
 
-def test_discarded_peak_gives_way_to_that_days_next_hour():
-    hours = {"02-01T10": 18000, "02-01T15": 2500}
-    assert outlook(rule(), hours, discarded=[records(hours)[0][1]])["peak_1"] == 2500
+def test_discarded_peak_gives_way_to_that_days_next_hour(tmp_path):
+    books, first = Books(tmp_path), utc("2027-02-01T10:00:00") // 3600
+    books.fill(first, [(18000, 0, False), (100, 0, False), (2500, 0, False)])
+    books.keeper.discarded = [first]
+    assert books.tariff()["peak_1"] == 2500
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ import random
 
 import pytest
 
-from books import Books, true_hours, utc
+from books import Books, finish, true_hours, utc
 from hanstick.sim import encode
-from stick import backlog, reports
+from stick.mqtt import backlog
 
 START = "2027-02-10T10:00:00"
 HOURLY = ("aidon", "kaifa", "kamstrup")
@@ -28,7 +28,7 @@ def assert_true_to_life(books, start=START, tolerance=25):
 
 def assert_sum_is_the_counters_difference(books):
     counters = books.counters()
-    booked = sum(hour.drawn for hour in books.hours()) + books.energy.hours.state["sum"][0]
+    booked = sum(hour.drawn for hour in books.hours()) + books.unbooked()
     assert booked == counters[-1] - counters[0]
 
 
@@ -56,10 +56,10 @@ def test_repeated_hourly_list_is_not_booked_twice(tmp_path, reboot):
 
     books.run_to("2027-02-10T11:58:00", repeat)
     if reboot:
-        books.energy.save()
+        books.save()
         books.boot()
     books.run_to("2027-02-10T14:01:00", repeat)
-    assert books.energy.stale == 1
+    assert books.keeper.stale == 1
     assert [hour.estimated for hour in books.hours()] == [False, True, True, False]
     assert_true_to_life(books)
     assert_sum_is_the_counters_difference(books)
@@ -96,7 +96,7 @@ def test_zero_fallen_or_absurd_counter_is_withheld(tmp_path, make, wrong):
     assert_never_falls(books)
     assert max(books.counters()) < 21_410_000
     assert set(books.counters("energy_export")) <= set(range(3_150_000, 3_151_000))
-    assert books.energy.guard.withheld > 0
+    assert books.keeper.withheld > 0
     assert_true_to_life(books)
 
 
@@ -111,14 +111,14 @@ def test_gas_that_reads_zero_for_hours_never_shows_and_holds_up_nothing(tmp_path
         books.run(2 * 3600, lambda _, values, gas=gas: gas_telegram(values["1.8.0"], gas))
     assert set(books.counters("1:24.2.1")) == {2300.125, 2300.75}
     assert_true_to_life(books)
-    assert "energy_export" not in json.loads(backlog.oldest(books.energy)[1])
+    assert "energy_export" not in json.loads(finish(backlog.oldest(books.keeper))[1])
 
 
 @pytest.mark.parametrize("make", ["aidon", "p1"])
 def test_zeros_after_a_restart_are_unknown_not_zero(tmp_path, make):
     books = Books(tmp_path, make).run_to("2027-02-10T11:59:00")
     books.boot()
-    assert reports.energy(books) == reports.live(books) == "{}"
+    assert books.reports.energy() == books.reports.live() == "{}"
     books.run(1800, lambda _, v: v | {code: 0 for code in COUNTERS if code in v}).run(7200)
     assert_never_falls(books)
     assert min(books.counters("energy_export")) >= 3_150_000
@@ -189,7 +189,7 @@ def test_rolled_over_register_loses_no_watt_hour(tmp_path):
     books = Books(tmp_path, "p1")
     books.meter.home.counters[0] = 99_999_000
     books.run(4 * 3600, lambda _, values: values | {"1.8.0": values["1.8.0"] % 10**8})
-    booked = sum(hour.drawn for hour in books.hours()) + books.energy.hours.state["sum"][0]
+    booked = sum(hour.drawn for hour in books.hours()) + books.unbooked()
     assert booked == books.counters()[-1] + 10**8 - books.counters()[0]
     assert_true_to_life(books)
 
@@ -202,28 +202,28 @@ def test_changed_ratio_scales_energy_but_not_voltage_and_books_no_false_hour(tmp
     books.run_to("2027-02-10T16:01:00")
     drawn, truth = [hour.drawn for hour in books.hours()[-4:]], true_hours(START, 6)[2:]
     assert drawn == pytest.approx([40 * wh for wh in truth], rel=0.04)
-    assert 225 < json.loads(reports.live(books))["voltage_l1"] < 240
+    assert 225 < json.loads(books.reports.live())["voltage_l1"] < 240
 
 
 def test_reboot_keeps_the_hours_use(tmp_path):
     books = Books(tmp_path).run_to("2027-02-10T10:45:00")
-    used = books.energy.tariff()["used"]
+    used = books.tariff()["used"]
     books.boot()
-    assert "used" not in books.energy.tariff()
-    after = books.run(10).energy.tariff()
+    assert "used" not in books.tariff()
+    after = books.run(10).tariff()
     assert after["used"] == pytest.approx(used, rel=0.25)
     assert after["estimated"]
 
 
 def test_use_is_unknown_when_most_of_the_hour_was_not_seen(tmp_path):
     books = Books(tmp_path, start="2027-02-10T10:50:00").run(60)
-    assert not {"used", "forecast", "headroom"} & set(books.energy.tariff())
+    assert not {"used", "forecast", "headroom"} & set(books.tariff())
 
 
 @pytest.mark.parametrize("make", ["aidon", "p1"])
 def test_power_cut_is_not_filled_with_use_that_never_happened(tmp_path, make):
     books = Books(tmp_path, make).run_to("2027-02-10T11:30:00")
-    books.energy.save()
+    books.save()
     books.meter.home.time += 6 * 3600  # the house was dark too
     books.boot(after=6 * 3600)
     books.run_to("2027-02-10T19:01:00")
@@ -308,7 +308,7 @@ def test_live_values_and_counters_need_no_clock(tmp_path):
     books = Books(tmp_path, "p1", ntp=False)
     books.run(30, lambda _, v: encode.telegram("X5X", ["1-0:1.8.0(5*kWh)", "1-0:1.7.0(1.2*kW)"]))
     assert books.clock.now() == 0
-    assert json.loads(reports.live(books)) == {"power_import": 1200}
+    assert json.loads(books.reports.live()) == {"power_import": 1200}
     assert books.counters() == [5000, 5000]
 
 
@@ -330,7 +330,7 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
 def test_counters_that_disagree_with_power_by_ten_are_noticed(tmp_path, factor, error):
     books = Books(tmp_path, "kamstrup")
     books.run(3 * 3600, lambda _, v: v | {c: v[c] * factor for c in COUNTERS if c in v})
-    assert books.energy.scale_error == error
+    assert books.keeper.scale_error == error
 
 
 @pytest.mark.parametrize(("make", "missing"), [("aidon", "current_l2"), ("kaifa", "voltage_l2")])
@@ -339,8 +339,8 @@ def test_three_wire_meter_has_no_quantity_that_it_does_not_measure(tmp_path, mak
     books.meter.wires = 3
     phases = {f"{kind}_l{n}" for kind in ("current", "voltage") for n in (1, 2, 3)}
     assert phases - set(books.run(120).live.quantities) == {missing}
-    assert "current_l2" in json.loads(reports.live(books)) or make == "aidon"
-    assert "current_l2" not in json.loads(reports.live(books)) or make == "kaifa"
+    assert "current_l2" in json.loads(books.reports.live()) or make == "aidon"
+    assert "current_l2" not in json.loads(books.reports.live()) or make == "kaifa"
 
 
 @pytest.mark.parametrize(("make", "seed"), list(itertools.product(("aidon", "p1"), range(4))))
@@ -364,7 +364,7 @@ def test_possible_gain_that_power_does_not_explain_waits_for_the_next_list(
     tmp_path, make, off, extra
 ):
     books = Books(tmp_path, make).run_to("2027-02-10T11:30:00")
-    books.energy.save()
+    books.save()
     books.boot(after=off)
     books.run(3600, lambda _, v: v | {"1.8.0": v["1.8.0"] + extra} if "1.8.0" in v else v).run(7200)
     assert max(books.counters()) <= books.meter.home.counters[0]
@@ -380,9 +380,9 @@ def test_false_first_zero_for_export_gives_way_though_export_stands_still(tmp_pa
 
 def test_absurd_power_spoils_neither_the_hour_nor_the_guard(tmp_path):
     books = Books(tmp_path, "p1").run_to("2027-02-10T10:30:00")
-    used = books.energy.tariff()["used"]
+    used = books.tariff()["used"]
     books.run(20, lambda _, values: values | {"1.7.0": 4_000_000_000}).run(20)
-    assert books.energy.tariff()["used"] < used + 400
+    assert books.tariff()["used"] < used + 400
     books.run(3600).run(10, lambda _, values: values | {"1.8.0": values["1.8.0"] + 1500}).run(10)
     assert books.counters()[-1] == int(books.meter.home.counters[0])
 
@@ -390,7 +390,7 @@ def test_absurd_power_spoils_neither_the_hour_nor_the_guard(tmp_path):
 def test_hour_that_a_power_cut_ended_in_is_forecast_as_estimated(tmp_path):
     books = Books(tmp_path, "p1").run_to("2027-02-10T11:20:00")
     books.boot(after=3 * 3600 + 1800)
-    assert books.run(60).energy.tariff()["estimated"]
+    assert books.run(60).tariff()["estimated"]
 
 
 @pytest.mark.parametrize("ntp", [False, True])

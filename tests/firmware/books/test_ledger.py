@@ -4,16 +4,13 @@ import shutil
 import pytest
 
 from books import Books
-from stick import store
+from stick.system import store
 
 HOUR = 500_000
 
 
 def fill(books, count):
-    ledger = books.energy.ledger()
-    for hour in range(count):
-        ledger.add(HOUR + hour, hour, hour % 7 or None, hour % 5 == 0)
-    books.energy.save()
+    books.fill(HOUR, [(hour, hour % 7 or None, hour % 5 == 0) for hour in range(count)])
     return books.hours()
 
 
@@ -21,7 +18,7 @@ def test_keeps_at_least_thirteen_months_and_no_more_than_fourteen(tmp_path):
     books = Books(tmp_path)
     hours = fill(books, 256 * 60 + 1)
     assert 397 * 24 <= len(hours) <= 425 * 24
-    assert hours[-1] == (15360, HOUR + 15360, 15360, 2, True)
+    assert hours[-1] == (15360, HOUR + 15360, 15360, 2, True, 15360)
     assert len(list(tmp_path.glob("*.[ab]"))) == 2 * 39
 
 
@@ -62,7 +59,7 @@ def test_hour_written_just_before_a_cut_is_not_booked_again(tmp_path, make):
     books.boot()
     books.run(3600)
     assert books.hours()[:-1] == hours
-    booked = sum(hour.drawn for hour in books.hours()) + books.energy.hours.state["sum"][0]
+    booked = sum(hour.drawn for hour in books.hours()) + books.unbooked()
     assert booked == books.counters()[-1] - books.counters()[0]
 
 
@@ -82,8 +79,8 @@ def test_full_flash_keeps_hours_in_memory_until_there_is_room(tmp_path, monkeypa
 
 def test_keys_of_a_newer_version_are_kept(tmp_path):
     books = Books(tmp_path)
-    books.energy.state.update(version=7, prices=[1, 2])
-    books.energy.save()
+    books.keeper.notes.update(version=7, prices=[1, 2])
+    books.save()
     books.boot()
     books.run(3700)
     state, _ = store.load(str(tmp_path / "state.json"))

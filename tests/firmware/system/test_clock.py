@@ -1,0 +1,44 @@
+import pytest
+
+from books import utc
+from hanport import Message
+from stick.books.meter_clock import MeterClock
+from stick.system.clock import Clock
+
+NOW = utc("2027-05-01T12:00:00")
+
+
+def running(source):
+    clock = Clock({})
+    clock.offer(NOW, source)
+    return clock
+
+
+def test_ntp_overrules_the_meter_at_once():
+    clock = running("meter")
+    assert clock.offer(NOW + 3600, "ntp")
+    assert not clock.offer(NOW, "meter")
+    assert (clock.now(), clock.uptime) == (NOW + 3600, 0)
+
+
+@pytest.mark.parametrize("source", ["ntp", "meter"])
+def test_single_wild_answer_moves_nothing(source):
+    clock = running(source)
+    for wild in 10**7, -(10**7), 0, 10**7:
+        clock.offer(NOW + wild, source)
+    assert clock.now() == NOW
+
+
+def test_ntp_jump_loses_to_a_meter_that_agrees_with_the_running_clock():
+    clock = running("ntp")
+    message = Message("dlms")
+    message.time = "2027-05-01T14:00:03"
+    MeterClock(clock).read(message, "CET")
+    assert not any(clock.offer(NOW + 10**7, "ntp") for _ in range(5))
+
+
+def test_meter_takes_over_when_ntp_has_been_silent_for_a_day():
+    clock = running("ntp")
+    clock.advance(86_401_500)
+    assert clock.offer(NOW + 86_431, "meter")
+    assert clock.source == "meter"
