@@ -1,10 +1,10 @@
 import re
 
 from playwright.sync_api import expect
-from stick.settings import DEFAULTS
+from stick.system.settings import DEFAULTS
 
 from hanstick import bundle
-from hanstick.sim import past
+from hanstick.sim import history
 from rig import PASSWORD, START, slot_files, wait_for
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -77,7 +77,7 @@ def test_refusal_shows_at_its_field_and_only_changes_are_sent(make_rig, visit):
 
 
 def test_keyboard_reads_the_chart_and_discards_a_peak_in_the_sticks_time(make_rig, visit):
-    _, ledger = past.live_through("p1", START + 600)
+    _, ledger = history.live_through("p1", START + 600)
     rig = make_rig(files=ledger, start=START + 600, settings={"time_zone": "EET"})
     page = visit(rig.stick.port, timezone_id="Pacific/Auckland")
     readout = page.locator("#readout")

@@ -32,20 +32,19 @@ async def run(books: "Books", _: object) -> None:
 
 
 def _begin(books: "Books") -> None:
-    """Open the books at this run's first reading. What the tracks hold before it is not booked."""
-    clock, firsts = books.clock, []
-    for track in books.tracks:
-        recent = [p for p in track.points if p.wh is not None and track.uptime(p) > -3600]
-        recent = [point for point in recent if point.time or point.wh]  # not a track's blank start
-        firsts += [track.uptime(point) for point in recent[:1] if track.origin is not None]
-    start = max(min(firsts + [clock.uptime]), clock.uptime - 23 * 3600)
-    if books.hour:
-        start = max(start, clock.hour_start(clock.uptime))
-    books.hour, books.cut_at = max((start + clock.offset) // 3600, books.not_before), 0
-    books.sharp = books.whole = start == books.hour * 3600 - clock.offset
-    books.not_before = 0
-    for track in books.tracks:
-        track.booked = _height(track, start)[0]
+    """Open the books at the first reading since the start, or go on from now after a wild jump."""
+    clock = books.clock
+    start = max(books.first_read or 0, clock.uptime - 23 * 3600)
+    if books.cut_at:
+        start = clock.uptime
+    else:
+        for track in books.tracks:
+            track.booked = _height(track, start)[0]
+    books.hour = (start + clock.offset) // 3600
+    if books.not_before <= books.hour + 24:
+        books.hour = max(books.hour, books.not_before)
+    books.sharp = books.whole = start == books.hour * 3600 - clock.offset and not books.cut_at
+    books.cut_at = books.not_before = 0
 
 
 def _close(books: "Books") -> None:

@@ -55,7 +55,7 @@ class Counter:
     def _explain(self, last: int, step: int, likely: int, named: bool) -> str:
         """What an unlikely gain means if it turns out to last."""
         if self.gain > 0:
-            unrelated = self._lone or self.gain > _LEAP and not (named and last)
+            unrelated = not last or self.gain > _LEAP and (self._lone or not named)
             return REPLACED if unrelated else CONTINUED
         for size in 10 ** len(str(-self.gain)), step << 32:
             if size >= _SMALLEST_REGISTER and 0 <= self.gain + size <= likely + step:

@@ -73,6 +73,11 @@ async def flush(books: "Books") -> None:
         books.faults["storage"] = store.cause(error)
 
 
+def number_before(books: "Books", hour: int) -> int:
+    """A record that is not later than `hour`'s. There is at most one an hour, give or take a few."""
+    return books.count - ((books.hour or books.not_before) - hour) - 48
+
+
 def pieces_from(books: "Books", number: int) -> "Iterator[tuple[int, bytes]]":
     """The records from about `number` on, some at a time, with the number of the first of them."""
     number = max(number, ((_saved(books) - 1) // PER_PAGE - _PAGES + 1) * PER_PAGE, 0)

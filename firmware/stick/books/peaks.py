@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from .keeper import Books
 
-_SLACK = 48  # there is at most a record an hour, except for a few where the clock was set back
+_LONGEST = 800  # hours; more than any month has
 
 
 async def run(books: "Books", _: object) -> None:
@@ -26,10 +26,10 @@ async def find(books: "Books", year: int, month: int) -> "list[Peak]":
     """Highest first."""
     first = zone.midnight(year, month, 1) // 3600 - 3
     peaks: "list[Peak]" = []
-    for booked in ledger.read(books, books.count - (books.hour - first) - _SLACK):
+    for booked in ledger.read(books, ledger.number_before(books, first)):
         if booked.number % 32 == 0:
             await asyncio.sleep(0)
-        if booked.hour > first + 32 * 24 + _SLACK and booked.number < books.count - 800:
+        if booked.hour > first + _LONGEST and booked.number < books.count - _LONGEST:
             break
         if booked.hour >= first and booked.hour not in books.discarded:
             consider(books.settings, (year, month), peaks, booked)

@@ -61,6 +61,7 @@ def test_days_and_months_are_local():
 def test_discarded_peak_gives_way_to_that_days_next_hour(tmp_path):
     books, first = Books(tmp_path), utc("2027-02-01T10:00:00") // 3600
     books.fill(first, [(18000, 0, False), (100, 0, False), (2500, 0, False)])
+    books.boot()
     books.keeper.discarded = [first]
     assert books.tariff()["peak_1"] == 2500
 

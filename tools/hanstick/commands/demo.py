@@ -124,7 +124,7 @@ def _run(
     settings = image.install(flash, installing, chosen, {} if args.fresh else wifi)
 
     portal = args.port or (_PORTAL_PORT if is_free(_PORTAL_PORT) else 0)
-    stick = Stick(flash, board, portal, args.speed, now, lambda line: _say(f"console  {line}"))
+    stick = Stick(flash, board, portal, args.speed, now, _console, memory="psram")  # TLS fits
     stick.facts["hosts"][host] = _resolve(host)
     embedded = None if args.broker else port
     if settings["mqtt_host"] in (host, "localhost"):  # it may have been changed in the portal
@@ -168,6 +168,10 @@ def _resolve(host: str) -> str:
         return socket.gethostbyname(host)
     except OSError:
         raise Problem(f"the broker's name {host!r} is not known to this computer.") from None
+
+
+def _console(line: str) -> None:
+    _say(f"console  {line}")
 
 
 def _say(line: str) -> None:

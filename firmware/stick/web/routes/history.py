@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 _PERIODS = {"hour": "%04d-%02d-%02dT%02d:00", "day": "%04d-%02d-%02d", "month": "%04d-%02d"}
 _CSV = {"Content-Type": "text/csv", "Content-Disposition": 'attachment; filename="history.csv"'}
-_SLACK = 48  # there is at most a record an hour, except for a few where the clock was set back
 
 
 class _Row:
@@ -88,9 +87,8 @@ def _date(request: "Request", argument: str, days_later: int, time_zone: str) ->
 
 def _rows(books: "Books", period: str, first: int, end: int) -> "Iterator[_Row | None]":
     """Now and then None, at which the other tasks get a turn."""
-    begin = books.count - (books.hour - first) - _SLACK if books.hour else 0
     row = None
-    for number, piece in ledger.pieces_from(books, begin):
+    for number, piece in ledger.pieces_from(books, ledger.number_before(books, first)):
         yield None
         if row and row.add_whole(piece, end):
             continue
