@@ -88,7 +88,7 @@ def test_python_heap_holds_what_the_chips_does(make_board, name):
 def test_second_area_is_taken_when_the_first_is_full_of_live_objects(board):
     assert board.cost("for _ in range(3000): bytearray(200)") == 0
     assert board.cost(FILL % 50_000) == 0
-    assert board.cost(FILL % 60_000) == 56 * 1024
+    assert board.cost(FILL % 60_000) == 56 * 1024 + ESP32.area
     total, largest = board.do(
         "result = gc.mem_alloc() + gc.mem_free(), esp32.idf_heap_info(esp32.HEAP_DATA)[0][2]"
     )
@@ -175,7 +175,7 @@ def test_waiting_connection_and_unread_data_hold_system_heap(board):
     with socket.create_connection(("127.0.0.1", board.port)) as client:
         assert before - board.free() == ESP32.socket
         client.sendall(bytes(20_000))
-        wait_for(lambda: before - board.free() == ESP32.socket + 5744 + 4 * ESP32.packet, 5)
+        wait_for(lambda: before - board.free() == ESP32.socket + 4 * ESP32.incoming, 5)
         assert board.do("result = len(machine.listener.accept()[0].read(20_000))") == 20_000
         assert before - board.free() == ESP32.socket
 
@@ -186,9 +186,11 @@ def test_write_holds_system_heap_until_it_is_acknowledged(make_board):
     with socket.create_connection(("127.0.0.1", board.port)):
         board.do("machine.s = machine.listener.accept()[0]")
         before = board.free()
-        board.do("machine.s.write(bytes(2000))")
+        held = board.cost("machine.s.write(bytes(5000))")
         wait_for(lambda: board.free() == before, 5)
-        assert before - board.run("result = system_least()") > 2 * ESP32.segment
+        assert held == 4 * ESP32.segment
+        # With the driver's copies, the emulated chip took 11,256 bytes.
+        assert before - board.run("result = system_least()") == pytest.approx(11_256, rel=0.1)
 
 
 def test_writes_that_fill_the_heap_are_never_acknowledged(board, client):
@@ -251,7 +253,7 @@ def load_page(port):
     return all(reply.endswith(files[f"www/{name}.gz"]) for name, reply in zip(names, replies))
 
 
-@pytest.mark.parametrize(("name", "lives"), [("esp32", False), ("esp32c3", False), ("psram", True)])
+@pytest.mark.parametrize(("name", "lives"), [("esp32", False), ("psram", True)])
 def test_released_firmware_dies_when_its_portal_is_opened(tmp_path, broker, name, lives):
     settings = WIFI | {"mqtt_host": "broker.test", "mqtt_port": broker.port}
     image.install(

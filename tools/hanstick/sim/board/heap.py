@@ -28,6 +28,7 @@ def start(firmware: int, per_socket: int) -> None:
     """All that is live is the simulator's, but for `firmware` bytes."""
     global _own, _per_weight, _per_socket, _next_look
     _per_socket = per_socket
+    firmware += figures["python_at_start"] * 100 // _PERCENT
     _ballast.append(bytearray(_WEIGHT))
     gc.collect()
     before = gc.mem_alloc()
@@ -63,7 +64,7 @@ def _grow(needed: int) -> bool:
     size = min(doubling, system_heap.free())
     if size < needed + _LEAST_AREA:
         return False
-    system_heap.take(size)
+    system_heap.take(min(size + figures["area"], system_heap.free()))
     overflow = _room >= _limit
     _room += _room if size == doubling else size * 1000 // _PER_MILLE
     if overflow or size < doubling:

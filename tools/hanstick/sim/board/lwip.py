@@ -18,12 +18,16 @@ if TYPE_CHECKING:
 
 _SEGMENT = 1436
 _WINDOW = 4 * _SEGMENT  # in each direction
-# The chip's Python is so slow that the first segment is acknowledged before a fourth is written.
+# The chip's Python is so slow that the first segment is acknowledged before a fourth write.
 _IN_FLIGHT = 3
 _MOST_CONNECTIONS = 12
 _CLOSED_MS = 120_000
 _NO_LINGER = b"\1\0\0\0\0\0\0\0"
 _scratch = bytearray(_SEGMENT)
+
+
+def _packets(size: int) -> int:
+    return (size + _SEGMENT - 1) // _SEGMENT
 
 
 class Endpoint:
@@ -52,9 +56,8 @@ class Endpoint:
             self._hold(0, 0)
 
     def _hold(self, unread: int, segments: int) -> bool:
-        packets = (unread + _SEGMENT - 1) // _SEGMENT
-        incoming = unread + packets * figures["packet"]
-        return self._share.resize(figures["socket"] + incoming + segments * figures["segment"])
+        held = _packets(unread) * figures["incoming"] + segments * figures["segment"]
+        return self._share.resize(figures["socket"] + held)
 
     def cut_off(self) -> bool:
         """A connection does not outlive the WiFi link, and is told nothing about it."""
@@ -70,8 +73,9 @@ class Endpoint:
                 size, self.broken = 0, True
             if size is None:
                 break
+            self.acknowledge(early=True)  # whatever comes from the peer carries that
             self.ended = not size
-            self.received.write(_scratch, size)
+            self.received.write(_scratch, size)  # type: ignore[call-arg]  # as any stream
             self.account()
 
     def account(self) -> None:
@@ -93,8 +97,8 @@ class Endpoint:
 
     def send_room(self) -> int:
         unfilled = self._unfilled if self._joins() else 0
-        segments = system_heap.free() // figures["segment"]
-        if not (self.cut_off() or system_heap.deaf()):
+        segments = system_heap.for_packets() // figures["segment"]
+        if self._segments and not (self.cut_off() or system_heap.deaf()):
             segments = min(segments, max(0, _IN_FLIGHT - self._segments))
         return min(_WINDOW - self._unacknowledged, unfilled + segments * _SEGMENT)
 
@@ -108,14 +112,14 @@ class Endpoint:
             size = self.host.write(data, start, size) or 0
         if size:
             beyond = size - (self._unfilled if self._joins() else 0)
-            added = (beyond + _SEGMENT - 1) // _SEGMENT
+            added = _packets(beyond)
             if not self._segments:
                 self._due = world.uptime_ms() + figures["acknowledge_ms"]
             self._unacknowledged += size
             self._segments += added
             self._unfilled = added * _SEGMENT - beyond
             self.account()
-            system_heap.borrow(min(size, _SEGMENT) + figures["packet"])  # the driver's copy
+            system_heap.borrow(size + _packets(size) * figures["outgoing"])  # the driver's copy
         return size
 
     def acknowledge(self, early: bool) -> bool:
@@ -123,6 +127,7 @@ class Endpoint:
             return False
         if not early and world.uptime_ms() < self._due:
             return False
+        system_heap.borrow(figures["incoming"])
         self._unacknowledged = self._segments = self._unfilled = 0
         self.account()
         if not self.host:

@@ -212,7 +212,7 @@ class socket(io.IOBase):
         if not self._wait(select.POLLIN):
             raise OSError(11)
         data, address = self._open().host.recvfrom(size)
-        system_heap.borrow(len(data) + system_heap.figures["packet"])
+        system_heap.borrow(system_heap.figures["incoming"])
         return data, _tuple(address)
 
     def sendto(self, data: bytes, address: "tuple[str, int]") -> int:
@@ -220,7 +220,7 @@ class socket(io.IOBase):
             raise OSError(118)
         if system_heap.deaf():
             raise OSError(12)
-        system_heap.borrow(2 * (len(data) + system_heap.figures["packet"]))
+        system_heap.borrow(2 * (len(data) + system_heap.figures["outgoing"]))
         return int(self._open().host.sendto(data, _raw(*address)))
 
     def close(self) -> None:

@@ -4,6 +4,7 @@ from . import world
 
 figures: "dict[str, int]" = world.facts["memory"]
 _used = 0
+_deaf = False
 _least = figures["system_heap"]
 
 
@@ -40,9 +41,16 @@ def borrow(size: int) -> None:
     give(size)
 
 
+def for_packets() -> int:
+    """The last crumbs are too small for those."""
+    return max(0, free() - figures["raises_below"])
+
+
 def deaf() -> bool:
     """Whether the driver lacks room for a packet, even for an acknowledgement that frees more."""
-    return free() < figures["deaf_below"]
+    global _deaf
+    _deaf = for_packets() < figures["hears_again" if _deaf else "incoming"]
+    return _deaf
 
 
 def exhausted() -> bool:

@@ -117,7 +117,7 @@ def receive() -> None:
     """Take in UART bytes, up to the next command. A frame is a kind, a size and a payload."""
     while not commands and finds(incoming):
         since = counters.requested()
-        if link.readinto(_buffer, 3) < 3:
+        if link.readinto(_buffer, 3) != 3:
             os.system("kill -9 $PPID")  # the PC side is gone
         size = _buffer[1] << 8 | _buffer[2]
         if _buffer[0] == ord("C"):
