@@ -1,0 +1,280 @@
+"""An owner's evening with the built firmware on the simulated board, and what it took.
+
+The firmware is seen only through its UART, HTTP, MQTT and the simulator's counters.
+"""
+
+import contextlib
+import math
+import socket
+import statistics
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Error, sync_playwright
+
+from hanstick import bundle
+from hanstick.sim import encode, history, image
+from hanstick.sim.meters import Meter
+from meter_frames import AUTH_KEY, KEY, ciphered
+from rig import PASSWORD, START, WIFI, Mosquitto, Rig, listening, program, wait_for
+
+_BEGIN = START - 600
+_ROUTES = (
+    "history?period=month&from=2026-03-01",
+    "history?period=day&from=2027-01-26",
+    "history.csv?period=hour&from=2027-02-18",
+    "settings",
+    "backup",
+    "capture",
+    "networks",
+)
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@dataclass(frozen=True)
+class Case:
+    make: str
+    cipher: bool
+    memory: str
+    gap_days: int = 0  # for which the stick is switched off, at the end
+
+
+@dataclass
+class Figures:
+    """Heaps are in the chip's bytes. What the evening did not get to is missing."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    failures: list[str] = field(default_factory=list)
+
+    def most(self, name: str, value: float) -> None:
+        self.values[name] = max(self.values.get(name, value), value)
+
+    def least(self, name: str, value: float) -> None:
+        self.values[name] = min(self.values.get(name, value), value)
+
+
+def _encipher(meter: Any) -> None:
+    clear = meter.encode
+
+    def sealed(time: float, values: Any) -> bytes:
+        frame = clear(time, values)
+        if meter.make == "p1":
+            return bytes(ciphered(frame))
+        return encode.hdlc(encode.LLC + ciphered(frame[frame.index(encode.LLC) + 3 : -3]))
+
+    meter.encode = sealed
+
+
+@contextlib.contextmanager
+def _stick(case: Case, files: bundle.Files) -> Iterator[Any]:
+    """With thirteen months of history, and every feature on but TLS."""
+    with tempfile.TemporaryDirectory() as folder:
+        broker = Mosquitto(folder)
+        try:
+            home, ledger = history.live_through(case.make, _BEGIN)
+            settings = WIFI | {"mqtt_host": "broker.test", "mqtt_port": broker.port}
+            settings |= {"stick_password": PASSWORD, "key": KEY.hex(), "auth_key": AUTH_KEY.hex()}
+            image.install(Path(folder, "flash.bin"), files | ledger, settings)
+            with Rig(folder, broker, case.make, start=_BEGIN, memory=case.memory) as rig:
+                rig.meter = Meter(case.make, home, padding=rig.meter.padding)
+                if case.cipher:
+                    _encipher(rig.meter)
+                yield rig
+        finally:
+            broker.stop()
+
+
+class _Evening:
+    def __init__(self, rig: Any, case: Case, files: bundle.Files) -> None:
+        self.figures = Figures()
+        self._rig, self._case, self._files = rig, case, files
+        self._every = 1 if case.make == "p1" else 10  # seconds between its lists
+
+    def _probe(self, expression: str) -> Any:
+        return self._rig.stick.run("result = " + expression)
+
+    def _align(self, period: int = 10, offset: int = 0) -> None:
+        """Catch up with the time that has really passed, at a second when the meter sends."""
+        now = max(self._rig.time, self._rig.stick.now())
+        self._rig.time = math.ceil((now - offset) / period) * period + offset
+
+    def _online(self) -> None:
+        rig, mark = self._rig, len(self._rig.broker.messages)
+        self._align()
+        rig.play_until(lambda: rig.broker.all("live", mark), 120, self._every)
+        rig.play(60, 10)
+
+    def _note_extremes(self) -> None:
+        peak, least, counts = self._probe("peak(), system_least(), counts")
+        self.figures.most("peak", peak)
+        self.figures.least("system", least)
+        self.figures.most("turn", counts["longest_turn"])
+        self.figures.most("sockets", counts["most_sockets"])
+
+    def run(self) -> None:
+        stick = self._rig.stick
+        parts = [self._online, self._idle, self._telegrams, self._open_portal, self._dashboard]
+        parts += [self._jobs, self._access_point, self._steady_state, self._gap]
+        try:
+            stick.run("watch_peak()")
+            for part in parts:
+                part()
+                self._note_extremes()
+        except (AssertionError, OSError, RuntimeError, Error) as error:
+            self.figures.failures.append(f"{part.__name__.strip('_')}: {str(error)[:200]}")
+            with contextlib.suppress(RuntimeError):  # a restart has wiped them
+                self._note_extremes()
+        if stick.overflows:
+            self.figures.failures.append("the Python heap overflowed")
+        if set(stick.resets) != {1}:
+            self.figures.failures.append("the stick restarted")
+
+    def _idle(self) -> None:
+        before, began = self._probe("counts['wakeups']"), time.monotonic()
+        time.sleep(3)
+        woken = self._probe("counts['wakeups']") - before
+        self.figures.most("wakeups", woken / (time.monotonic() - began))
+
+    def _telegrams(self) -> None:
+        if self._case.make != "p1":
+            return
+        self._align(1)
+        self.figures.most("allocated_idle", self._allocated_in_a_step(b""))
+        self.figures.most("allocated", self._allocated_in_a_step(None))
+        delays = [self._delay(sample) for sample in range(100)]
+        self.figures.most("delay", statistics.quantiles(delays, n=20)[-1])
+
+    def _allocated_in_a_step(self, data: bytes | None) -> float:
+        before = self._probe("allocated()")
+        self._rig.play(20, 1, data)
+        return float(self._probe("allocated()") - before) / 20
+
+    def _delay(self, sample: int) -> float:
+        """Real ms from a telegram's last byte until a subscriber has its `live`."""
+        rig = self._rig
+        rig.step(1, b"")
+        frame, (_, serial) = rig.meter.frame(rig.time), rig.stick.uart
+        rig.stick.write_uart(frame[:-3], serial)
+        time.sleep(0.03 + sample % 10 / 1000)
+        mark, began = len(rig.broker.messages), time.perf_counter()
+        rig.stick.write_uart(frame[-3:], serial)
+        while not rig.broker.all("live", mark):
+            assert time.perf_counter() - began < 5, "a telegram did not reach the broker"
+            time.sleep(0.0005)
+        return 1000 * (time.perf_counter() - began)
+
+    def _open_portal(self) -> None:
+        """The first screen is the dashboard, up to its chart of the history."""
+        port, fetched = self._rig.stick.port, set()
+        wait_for(lambda: listening(port))
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=program("chromium"), args=_OFFLINE)
+            page = browser.new_page()
+            page.on("request", lambda request: fetched.add(request.url.rpartition("/")[2]))
+            page.goto(f"http://127.0.0.1:{port}/")
+            page.locator("input[type=password]:visible").first.fill(PASSWORD)
+            with page.expect_response(lambda got: "/api/history" in got.url and got.ok) as chart:
+                page.keyboard.press("Enter")
+            chart.value.finished()
+        paths = (f"a/www/{name or 'index.html'}.gz" for name in fetched)
+        self.figures.most("first_screen", sum(len(self._files.get(path, b"")) for path in paths))
+
+    def _poll(self, seconds: int) -> None:
+        """As the dashboard does, with its cookie."""
+        rig = self._rig
+        reply = rig.request("POST", "/api/login", {"password": PASSWORD}, None)
+        cookie = reply[1]["Set-Cookie"].partition(";")[0]
+        self._align()
+        for second in range(seconds):
+            rig.step(1, b"" if (rig.time + 1) % self._every else None)
+            for route, period in ("status", 6), ("live", 2), ("power", 30), ("peaks", 30):
+                if second % period == 0:
+                    status = rig.request("GET", f"/api/{route}", None, None, Cookie=cookie)[0]
+                    assert status == 200, f"{route} gave {status}"
+            if second == 30:  # by now, all that it needs has been loaded once
+                reads = self._probe("counts['reads']")
+            elif second == 90:
+                self.figures.most("dashboard", self._probe("counts['reads']") - reads)
+
+    def _dashboard(self) -> None:
+        """For a quiet minute, and then while an hour is booked."""
+        rig = self._rig
+        self._poll(91)
+        self._align()
+        rig.play(START - 10 - rig.time, 10)
+        mark = len(rig.broker.messages)
+        self._poll(30)
+        self._align()
+        rig.play_until(lambda: rig.broker.all("hour", mark), 300, 10)
+
+    def _jobs(self) -> None:
+        """Each with the dashboard's code loaded, and with the meter sending."""
+        rig = self._rig
+        changes = {"fuse": 25, "tariff_peaks": 4, "discovery_prefix": "home"}
+        update = bundle.pack({p[2:]: data for p, data in self._files.items() if p[:2] == "a/"})
+        requests: list[tuple[str, str, Any, int]] = [("GET", r, None, 200) for r in _ROUTES]
+        requests += [("PUT", "settings", changes, 200), ("POST", "update", update[:-1] + b"!", 400)]
+        for method, route, body, expected in requests:
+            self._poll(1)
+            self._align()
+            rig.plug()
+            status = rig.request(method, f"/api/{route}", body)[0]
+            rig.unplug()
+            assert status == expected, f"{method} {route} gave {status}"
+            self._align()
+            rig.play(10, self._every)
+        with contextlib.ExitStack() as stack:  # a browser opens connections in advance
+            for _ in range(8):
+                stack.enter_context(socket.create_connection(("127.0.0.1", rig.stick.port)))
+            time.sleep(0.5)
+
+    def _access_point(self) -> None:
+        self._align()
+        self._rig.stick.change(router=False)
+        self._rig.play(200, 10)
+        self._rig.stick.change(router=True)
+        self._online()
+
+    def _steady_state(self, hours: int = 3) -> None:
+        rig = self._rig
+        self._align(60, 10)
+        rig.play(600, 60)
+        before = self._probe("counts")
+        rig.play(hours * 3600, 60)
+        after = self._probe("counts")
+        for name in "files", "erases":
+            self.figures.most(name, (after[name] - before[name]) / hours)
+        heaps = []
+        for _ in range(7):
+            rig.play(20, 10)
+            heaps.append(self._probe("heap()"))
+        self.figures.most("live", statistics.median(heaps))  # the median leaves jobs out
+
+    def _gap(self) -> None:
+        rig, gap = self._rig, self._case.gap_days * 86400
+        if not gap:
+            return
+        rig.stick.power_off()
+        rig.stick.facts["origin"] += 1000 * gap
+        rig.stick.power_on()
+        rig.stick.run("watch_peak()")
+        mark = len(rig.broker.messages)
+        self._online()
+        self._align(60, 10)
+        rig.play_until(lambda: len(rig.broker.all("hour", mark)) >= 100, 3 * 3600, 60)
+
+
+def measure(case: Case, files: bundle.Files) -> Figures:
+    """`files` are all that `hanstick flash` would write."""
+    with _stick(case, files) as rig:
+        evening = _Evening(rig, case, files)
+        evening.run()
+        return evening.figures
