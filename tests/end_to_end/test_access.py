@@ -89,7 +89,7 @@ def test_one_bad_setting_changes_nothing(make_rig):
 @pytest.mark.parametrize(("seconds", "resets"), [(2, False), (7, True), (60, False)])
 def test_long_press_resets_password_and_network_and_keeps_the_rest(make_rig, seconds, resets):
     rig = make_rig(settings={"fuse": 25}).online()
-    rig.play(3600, 120)
+    rig.play(3720, 120)
     history = rig.api("history")
     rig.api("settings", {"password": "forgotten!"})
     rig.stick.change(grounded=[0])

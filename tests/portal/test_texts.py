@@ -5,8 +5,8 @@ import json
 import re
 
 import pytest
-from stick.presets import presets
-from stick.settings import DEFAULTS
+from stick.web.presets import presets
+from stick.system.settings import DEFAULTS
 
 from hanstick import paths
 
