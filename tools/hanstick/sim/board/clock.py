@@ -2,7 +2,7 @@
 
 import time as real
 
-from . import threads, world
+from . import lwip, threads, world
 
 EPOCH = 946684800
 _PERIOD = 1 << 30
@@ -42,6 +42,8 @@ localtime = gmtime
 
 
 def sleep_ms(ms: int) -> None:
+    if world.stepping and ms <= world.SHORT_MS and lwip.acknowledge(early=True):
+        return  # a step ends short sleeps, and this is what a thread would be waiting for
     end = world.uptime_ms() + ms
     while world.uptime_ms() < end:
         world.unlocked(real.sleep_ms, 1)

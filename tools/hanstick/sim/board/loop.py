@@ -4,11 +4,10 @@ A step is answered once the firmware has done all that it caused, so tests need 
 """
 
 import asyncio
-import select
 import time
 from asyncio import core
 
-from . import counters, heap, lwip, uart, world
+from . import counters, heap, lwip, polling, uart, world
 from .counters import counts
 
 TYPE_CHECKING = False
@@ -16,7 +15,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 _real_sleep_ms = core.sleep_ms
-_POLL_MS = 20  # the firmware's short sleeps, by which its tasks hand work to each other
 _QUIET_ROUNDS = 2
 _SOCKET_POLL_MS = 2  # real
 
@@ -46,17 +44,15 @@ class _Poller:
     """The loop polls before each task that it runs, and then without a timeout."""
 
     def __init__(self) -> None:
-        self._streams = select.poll()
-        self._streams.ipoll(0)
+        self._streams = polling.poll()
         self.register, self.modify = self._streams.register, self._streams.modify
         self.unregister = self._streams.unregister
         self._on_skip = self._skip  # bound once, so that a poll allocates nothing
-        self._stepping = False
         self._quiet_rounds = 0
         self._reads: "int | None" = None  # when the turn began
 
     def _skip(self, ms: int) -> None:
-        self._stepping = world.stirred = True
+        world.stepping = world.stirred = True
         if world.waiting:  # let it notice, or steps would outrun its timeout
             world.busy_until = max(world.busy_until, world.real_ms() + 10)
         _wake(ms * 1000 // world.per_mille, True)
@@ -69,23 +65,23 @@ class _Poller:
         stirred = lwip.acknowledge(early=True) or world.stirred
         self._quiet_rounds = 0 if stirred else self._quiet_rounds + 1
         world.stirred = False
-        if 0 < next_due <= _POLL_MS and self._quiet_rounds < _QUIET_ROUNDS:
-            _wake(_POLL_MS, False)
+        if 0 < next_due <= world.SHORT_MS and self._quiet_rounds < _QUIET_ROUNDS:
+            _wake(world.SHORT_MS, False)
         else:
-            self._stepping = False
+            world.stepping = False
             world.tell(reply=None)
 
     def _sleep(self, ms: int) -> None:
         """Until the PC side sends something, which UART bytes are. Sockets have to be polled."""
-        for key in core._io_queue.map:
-            if not isinstance(core._io_queue.map[key][2], uart.UART):
+        for stream in self._streams.streams:
+            if not isinstance(stream, uart.UART):
                 ms = _SOCKET_POLL_MS if ms < 0 else min(ms, _SOCKET_POLL_MS)
         world.sleep_on(world.incoming, ms)
 
     def _poll(self, timeout: int) -> None:
-        if world.finds(self._streams) or world.commands:
+        if self._streams.ready() or world.commands:
             timeout = 0
-        if self._stepping and timeout:
+        if world.stepping and timeout:
             self._settle(timeout)
             timeout = 0
         self._sleep(timeout)
@@ -100,10 +96,13 @@ class _Poller:
         counts["wakeups"] += timeout <= 0
         heap.look()
         self._poll(timeout)
-        while timeout < 0 and not world.finds(self._streams):
+        while timeout < 0 and not self._streams.ready():
             self._poll(timeout)
         self._reads = counts["reads"]
-        return self._streams.ipoll(0)
+        since = counters.requested()
+        events = self._streams.ipoll(0)
+        counters.disown(since)
+        return events
 
 
 def install() -> None:

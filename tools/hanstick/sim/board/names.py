@@ -10,6 +10,7 @@ from . import counters
 
 _FIRST_POOL = 20  # names
 _ROOMY_POOL = 2560
+_SHARED = 40  # names that a firmware has in common with the simulator, roughly
 _ENTRY = 11  # bytes: a pointer, a hash and a length
 _pools: "list[bytearray]" = []
 _loaded: "set[str]" = set()
@@ -32,6 +33,7 @@ def start() -> None:
         _own = _count()
         if counters.requested() - before >= _ROOMY_POOL * _ENTRY:
             break
+    _own -= _SHARED
     _loaded.update(sys.modules)
 
 

@@ -23,11 +23,13 @@ per_mille = int(facts["speed"] * 1000)
 on_idle: "list[Callable[[], None]]" = []
 on_uart: "list[Callable[[memoryview], None]]" = []
 probes: "dict[str, Any]" = {}  # the names that code from the PC side can use
+stepping = False  # whether a time step has yet to be answered
 stirred = False  # whether anything has happened that the firmware may still act on
 busy_until = 0  # real ms until which a time step waits for the worker
 serving_until = 0  # and for an open request
 waiting = False  # whether the worker is waiting for the board's time to pass
 HOLD_MS = 400
+SHORT_MS = 20  # the firmware's short sleeps, by which its tasks hand work to each other
 
 gil = _thread.allocate_lock()
 gil.acquire()
