@@ -85,6 +85,10 @@ def test_python_heap_holds_what_the_chips_does(make_board, name):
     assert held == pytest.approx(MEMORIES[name].python_heap, rel=0.04)
 
 
+def test_simulator_leaves_the_firmwares_room_in_one_piece(board):
+    assert board.run("result = heap() + largest_block()") > 0.9 * ESP32.python_heap
+
+
 def test_second_area_is_taken_when_the_first_is_full_of_live_objects(board):
     assert board.cost("for _ in range(3000): bytearray(200)") == 0
     assert board.cost(FILL % 50_000) == 0

@@ -36,6 +36,8 @@ def start(firmware: int, per_socket: int) -> None:
     _per_weight = gc.mem_alloc() - before
     _own = gc.mem_alloc() - firmware
     _trim()
+    if not _ballast:
+        raise RuntimeError("the simulator has outgrown its share of the heap; see sim/memory.py")
     gc.collect()
     _own = gc.mem_alloc() - firmware
     counters.disown(0)
@@ -138,13 +140,15 @@ def allocated() -> int:
 
 
 def largest_block() -> int:
+    gc.collect()
     since, low, high = counters.requested(), 0, gc.mem_free()
     while high - low > 256:
-        gc.collect()
+        middle = (low + high) // 2
         try:
-            low = len(bytearray((low + high) // 2))
+            ([None] * (middle // 8)).clear()  # which frees it, whatever still points there
+            low = middle
         except MemoryError:
-            high = (low + high) // 2
+            high = middle
     counters.disown(since)
     return low * _PERCENT // 100
 

@@ -115,6 +115,7 @@ def _stand_in(world: "Any") -> None:
 
 
 def main() -> None:
+    gc.threshold(4096)  # which packs the simulator's objects together, out of the firmware's way
     asyncio_heap = _import_asyncio()
     from . import clock, esp32, heap, interpreter, names, system_heap, world
 
@@ -134,6 +135,7 @@ def main() -> None:
     sys.path[:] = ["", ".frozen", "/lib"]
     per_socket = _socket_heap()
     names.start()
+    gc.threshold(-1)
     heap.start(asyncio_heap, per_socket)
     if "main.py" in os.listdir("/"):
         try:
