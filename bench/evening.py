@@ -84,6 +84,7 @@ def _stick(case: Case, files: bundle.Files) -> Iterator[Any]:
             settings |= {"stick_password": PASSWORD, "key": KEY.hex(), "auth_key": AUTH_KEY.hex()}
             image.install(Path(folder, "flash.bin"), files | ledger, settings)
             with Rig(folder, broker, case.make, start=_BEGIN, memory=case.memory) as rig:
+                rig.may_overflow = True  # it is reported as a miss
                 rig.meter = Meter(case.make, home, padding=rig.meter.padding)
                 if case.cipher:
                     _encipher(rig.meter)
