@@ -77,7 +77,7 @@ def secured(broker, tmp_path):
 
 
 def test_tls_with_a_password_and_each_way_it_can_fail(make_rig, broker, secured):
-    rig = make_rig()
+    rig = make_rig(memory="psram")
     failures = {
         "tls_wrong_ca": {"mqtt_ca": certificates.stranger()},
         "tls_wrong_name": {"mqtt_host": "localhost"},
@@ -96,6 +96,26 @@ def test_tls_with_a_password_and_each_way_it_can_fail(make_rig, broker, secured)
 
 
 def test_tls_waits_for_a_clock_and_takes_the_meters(make_rig, secured):
-    rig = make_rig(settings=secured, ntp="silent")
+    rig = make_rig(settings=secured, ntp="silent", memory="psram")
     rig.play_until(lambda: rig.value("app.publisher.state") == "tls_clock", data=b"")
     rig.play_until(lambda: rig.broker.all("live"))
+    assert "broker_fault" not in rig.health()
+
+
+def test_c3_restarts_once_to_make_room_for_tls(make_rig, broker, secured):
+    rig = make_rig(memory="esp32c3")
+    assert rig.api("status")["tls_fits"]
+    rig.api("settings", secured)
+    rig.online().play(30)
+    health = rig.health()
+    assert (rig.stick.resets, health["reset_cause"]) == ([1, 2], "restart")
+    assert health["system_heap_least"] > 8000
+
+
+def test_esp32_without_room_for_tls_says_so_and_stays_reachable(make_rig, broker, secured):
+    rig = make_rig()
+    rig.api("settings", secured)
+    rig.play(120, 2)
+    status = rig.api("status")
+    assert (status["tls_fits"], status["broker"]) == (False, "tls_no_room")
+    assert (rig.stick.resets, broker.all("live")) == ([1], [])

@@ -1,11 +1,11 @@
 import re
 
 from playwright.sync_api import expect
-from stick.system.settings import DEFAULTS
 
 from hanstick import bundle
 from hanstick.sim import history
 from rig import PASSWORD, START, slot_files, wait_for
+from stick.system.settings import DEFAULTS
 
 MARKUP = "<img src=x onerror=alert(1)>"
 

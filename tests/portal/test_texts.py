@@ -5,10 +5,10 @@ import json
 import re
 
 import pytest
-from stick.web.presets import presets
-from stick.system.settings import DEFAULTS
 
 from hanstick import paths
+from stick.system.settings import DEFAULTS
+from stick.web.presets import presets
 
 APP = paths.LOADER.parent / "stick"
 ENTRIES = re.findall(

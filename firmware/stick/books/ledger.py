@@ -51,30 +51,27 @@ def add(books: "Books", drawn: int, fed: "int | None", estimated: bool, guessed:
 
 
 async def flush(books: "Books") -> None:
+    """Store the new records, and the pages that have been found damaged."""
     try:
         while books.unsaved:
             page, index = divmod(_saved(books), PER_PAGE)
             size = (PER_PAGE - index) * RECORD
-            pieces, left = [], index * RECORD
-            for piece in read_page(books, page):  # it is too long after a write that failed
-                pieces.append(piece[:left])
-                left -= len(pieces[-1])
-            pieces += [bytes(RECORD)] * (left // RECORD) + [bytes(books.unsaved[:size])]
-            for copy in "ab":
-                await asyncio.sleep(0)
-                store.write(_path(books, page, copy), pieces)
+            await _write(books, page, index, bytes(books.unsaved[:size]))
             books.unsaved[:size] = b""
             for name in [] if index else os.listdir(books.folder):
                 if name[:5].isdigit() and int(name[:5]) <= page - _PAGES:
                     await asyncio.sleep(0)
                     os.remove(books.folder + "/" + name)
         books.unsaved = bytearray()
+        for page in list(books.damaged):
+            await _write(books, page, None)
+        books.damaged.clear()
     except OSError as error:
         books.faults["storage"] = store.cause(error)
 
 
 def number_before(books: "Books", hour: int) -> int:
-    """A record that is not later than `hour`'s. There is at most one an hour, give or take a few."""
+    """A record that is not later than `hour`'s. There is about one an hour, or fewer."""
     return books.count - ((books.hour or books.not_before) - hour) - 48
 
 
@@ -112,30 +109,53 @@ def read(books: "Books", number: int) -> "Iterator[Hour]":
         yield from hours_in(books, first + skipped, piece[skipped * RECORD :])
 
 
-def read_page(books: "Books", page: int) -> "list[bytes]":
+def read_page(books: "Books", page: int) -> "Iterator[bytes]":
     """A page's records, in pieces. Where its copies differ, each mends the other."""
-    pieces, others = list(store.read(_path(books, page, "a"))), store.read(_path(books, page, "b"))
-    differ, index = False, 0
-    for other in others:
-        if index == len(pieces):
-            pieces.append(b"")
-        if pieces[index] != other:
-            differ, pieces[index] = True, _mend(books, pieces[index], other)
-        index += 1
-    for index in range(index, len(pieces)):  # noqa: B020
-        differ, pieces[index] = True, _mend(books, pieces[index], b"")
-    if differ:
-        del pieces[PER_PAGE * RECORD // store.PIECE :]
-        while pieces and not pieces[-1]:
-            pieces.pop()
-        for index in range(len(pieces) - 1):
-            pieces[index] += bytes(store.PIECE - len(pieces[index]))
-        try:
-            for copy in "ab":
-                store.write(_path(books, page, copy), pieces)
-        except OSError:
-            pass  # the next read mends it again
-    return pieces
+    first, second = [store.read(_path(books, page, copy)) for copy in "ab"]
+    empty = 0  # bytes without a record, which count only if one follows
+    while True:
+        piece, other = _next(first), _next(second)
+        if not (piece or other):
+            return
+        if piece != other:
+            piece = _mend(books, piece, other)
+            if page not in books.damaged:
+                books.damaged.add(page)
+                books.ask("booking")  # which writes it again
+        if piece and empty:
+            for at in range(0, empty, store.PIECE):
+                yield bytes(min(empty - at, store.PIECE))
+        empty = store.PIECE - len(piece) + (0 if piece else empty)
+        if piece:
+            yield piece
+
+
+async def _write(books: "Books", page: int, count: "int | None", added: bytes = b"") -> None:
+    """Keep the page's first `count` records, or all, and add some."""
+
+    def pieces() -> "Iterator[bytes]":
+        left = PER_PAGE * RECORD if count is None else count * RECORD
+        for piece in read_page(books, page):  # it is too long after a write that failed
+            yield piece[:left]
+            left -= min(len(piece), left)
+        for _ in range(0 if count is None else left // RECORD):
+            yield bytes(RECORD)
+        yield added
+
+    await asyncio.sleep(0)
+    store.draft(_path(books, page, "a"), pieces())
+    await asyncio.sleep(0)
+    store.commit(_path(books, page, "a"))
+    await asyncio.sleep(0)
+    store.draft(_path(books, page, "b"), store.read(_path(books, page, "a")))
+    await asyncio.sleep(0)
+    store.commit(_path(books, page, "b"))
+
+
+def _next(pieces: "Iterator[bytes]") -> bytes:
+    for piece in pieces:
+        return piece
+    return b""
 
 
 def _mend(books: "Books", first: bytes, second: bytes) -> bytes:

@@ -76,7 +76,7 @@ class Tuner:
             return
         if now - port.heard > quiet or port.state == "ok" and port.heard <= port.good + 1:
             port.state = "silent"
-            if now - self._opened > _REOPEN_S:
+            if now - self._opened > _REOPEN_S and not port.uart.any():
                 self._open(port.line, True)  # in case it is the UART that has stopped
         elif now > _WAITING_S or self._trouble in _UNREADABLE:
             port.state = self._trouble if now - self._troubled <= SLOWEST_S else "noise"

@@ -29,7 +29,7 @@ def report(about: "About", port: "Port", books: "Books", wifi: "Wifi") -> str:
         "uptime": books.clock.uptime,
         "free_heap": gc.mem_free(),
         "system_heap": memory.free(),
-        "system_heap_least": sum(memory.regions(memory.LEAST)),
+        "system_heap_least": memory.least(),
         "reset_cause": about.reset_cause,
         "version": about.version,
     }

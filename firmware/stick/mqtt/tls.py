@@ -7,12 +7,20 @@ from machine import RTC
 
 from ..system import memory, zone
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..net.worker import Worker
+
 _HANDSHAKE = 42_000  # bytes of system heap, with a chain of certificates
 _BEGIN = "-----BEGIN CERTIFICATE-----"
 _END = "-----END CERTIFICATE-----"
 
 
-def for_connecting(pem: str, now: int) -> ssl.SSLContext:
+async def prepare(worker: "Worker", pem: str, now: int) -> object:
+    return await worker.call(_for_connecting, pem, now)
+
+
+def _for_connecting(pem: str, now: int) -> ssl.SSLContext:
     """Sets the chip's own clock too, against which the certificates' dates are checked."""
     if memory.free() < _HANDSHAKE:  # a failed allocation would read as a bad certificate
         raise MemoryError

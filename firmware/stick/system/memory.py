@@ -11,6 +11,7 @@ PIECE = 1024  # the most to write at once
 STARVED = 11_000  # with less than this free, nothing is sent
 _COMFORTABLE = 17_000
 pinned: object = None  # keeps an area of the Python heap from going back; see startup.py
+_lowest = 0
 
 
 def regions(column: int) -> "list[int]":
@@ -18,7 +19,15 @@ def regions(column: int) -> "list[int]":
 
 
 def free() -> int:
-    return sum(regions(FREE))
+    global _lowest
+    now = sum(regions(FREE))
+    _lowest = min(_lowest, now) if pinned else now
+    return now
+
+
+def least() -> int:
+    """Since the start. Making room for TLS spoils the chip's own record, so then it is as seen."""
+    return _lowest if pinned else sum(regions(LEAST))
 
 
 def can_send(waited_ms: int) -> bool:

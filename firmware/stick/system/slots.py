@@ -16,7 +16,8 @@ def spare(slot: str) -> str:
 
 
 def switch(boot: "dict[str, Any]") -> None:
-    store.write("/boot.json", [json.dumps(boot).encode()])
+    store.draft("/boot.json", [json.dumps(boot).encode()])
+    store.commit("/boot.json")
 
 
 async def empty(slot: str) -> None:

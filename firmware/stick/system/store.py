@@ -45,11 +45,14 @@ def create(path: str) -> "Any":
         return open(path, "wb")
 
 
-def write(path: str, pieces: "Iterable[bytes]", previous: str = "") -> None:
-    """Replace the file in one step. Its old content moves to `previous`, if that is given."""
+def draft(path: str, pieces: "Iterable[bytes]") -> None:
     with create(path + ".new") as file:
         for piece in pieces:
             file.write(piece)
+
+
+def commit(path: str, previous: str = "") -> None:
+    """Replace the file by its draft in one step. Its old content moves to `previous`, if given."""
     if previous:
         try:
             os.rename(path, previous)
@@ -68,7 +71,8 @@ def save(path: str, document: "dict[str, Any]") -> None:
             yield text.encode()
         yield b"\n%08x\n" % check
 
-    write(path, pieces(), path + ".old")
+    draft(path, pieces())
+    commit(path, path + ".old")
 
 
 def as_json(document: "dict[str, Any]") -> "Iterator[str]":

@@ -38,6 +38,7 @@ def test_any_one_damaged_file_loses_no_hour(tmp_path, name, damage):
     (tmp_path / name).write_bytes(damage((tmp_path / name).read_bytes()))
     books.boot()
     assert books.hours() == hours
+    books.work()
     assert (tmp_path / "00000.a").read_bytes() == (tmp_path / "00000.b").read_bytes()
 
 
@@ -69,7 +70,7 @@ def test_full_flash_keeps_hours_in_memory_until_there_is_room(tmp_path, monkeypa
 
     books = Books(tmp_path).run(3700)
     with monkeypatch.context() as patch:
-        patch.setattr(store, "write", full)
+        patch.setattr(store, "draft", full)
         hours = books.run(3 * 3600).hours()
     assert books.faults == {"storage": "flash_full"}
     assert [hour.estimated for hour in hours] == [False] * 4

@@ -39,7 +39,7 @@ class _Upload:
             raise Refusal(_TRUNCATED, 400)
         self.left -= size
         try:
-            return await self._request.read(size)
+            return bytes(await self._request.read(size))
         except OSError:
             self.left = 0
             raise Refusal(_TRUNCATED, 400)
