@@ -53,6 +53,14 @@ def listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+def _connects(connection):
+    try:
+        connection.connect()
+    except ConnectionError:
+        return False
+    return True
+
+
 @functools.cache
 def slot_files():
     return bundle.slot_files(BOARD)
@@ -193,13 +201,13 @@ class Rig:
 
     def request(self, method, path, body=None, password=PASSWORD, **headers):
         """Status, headers and body."""
-        wait_for(lambda: listening(self.stick.port), what="for the portal")
         if password:
             headers["Authorization"] = f"Bearer {password}".encode()
         if isinstance(body, dict):
             body = json.dumps(body)
         connection = http.client.HTTPConnection("127.0.0.1", self.stick.port, timeout=30)
         try:
+            wait_for(lambda: _connects(connection), what="for the portal")
             connection.request(method, path, body, headers)
             reply = connection.getresponse()
             return reply.status, reply.headers, reply.read()

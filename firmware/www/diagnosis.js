@@ -31,6 +31,7 @@ export function drawDiagnosis() {
     ...["received", "messages", "errors"].map(count),
     ...errors.map((key) => row("– " + text(key.slice(7)), number(health[key]))),
     ...["overruns", "withheld", "stale", "unsent_hours", "free_heap"].map(count),
+    ...["system_heap", "system_heap_least"].map(count),
     row(
       text("clock"),
       status.time

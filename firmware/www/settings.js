@@ -222,9 +222,22 @@ function form(group, names) {
     } else if (group !== "wifi") return "saved";
   }
 
+  // Said before saving, because TLS that does not fit stops all publishing.
+  const warning = element("p.error", [], { role: "alert" });
+  function warn() {
+    const tls = named("mqtt_tls")?.read() || /^\s*(mqtts|ssl|tls):/i.test(named("mqtt_host")?.read());
+    const fits = stick.status.tls_fits;
+    say(warning, () => {
+      if (tls && !fits) return `${text("tls_no_room")}. ${hint("tls_no_room")}`;
+      return tls && !stick.settings.mqtt_tls ? text("tls_restarts") : "";
+    });
+  }
+
   load(fields);
+  warn();
   if (setup) named("mqtt_ca").node.hidden = true;
   const footer = element("div.field.full", [
+    warning,
     element("button.primary", () => text(named("wifi_ssid") ? "connect" : "save")),
     verdict,
     element("div", [], { id: group + "-state", role: "status" }),
@@ -244,6 +257,7 @@ function form(group, names) {
       report(verdict, save);
     },
     oninput({ target }) {
+      warn();
       if (target.id === "wifi_ssid") $("#wifi_password").placeholder = "";
       if (target.id !== "tariff_preset") return named("tariff_preset")?.write("custom");
       for (const [name, value] of Object.entries(rules()[target.value] ?? {}))

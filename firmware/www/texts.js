@@ -235,6 +235,16 @@ export const TEXTS = {
   ],
   mqtt_password: ["MQTT password", "MQTT-passord", "MQTT-lösenord"],
   mqtt_tls: ["Use TLS", "Bruk TLS", "Använd TLS"],
+  tls_restarts: [
+    "Without room to spare, the stick restarts once when TLS is turned on.",
+    "Har leseren lite minne, starter den på nytt én gang når TLS slås på.",
+    "Har läsaren ont om minne startar den om en gång när TLS slås på.",
+  ],
+  tls_no_room: [
+    "This board has too little memory for TLS|Nothing reaches the broker until TLS is turned off. An ESP32-C3, or a board with PSRAM, has room.",
+    "Dette kortet har for lite minne til TLS|Ingenting når MQTT-serveren før TLS slås av. En ESP32-C3 eller et kort med PSRAM har plass.",
+    "Det här kortet har för lite minne för TLS|Inget når MQTT-servern förrän TLS stängs av. En ESP32-C3 eller ett kort med PSRAM har plats.",
+  ],
   mqtt_ca: [
     "CA certificate|Needed for TLS. PEM, at most 4 kB.",
     "CA-sertifikat|Kreves for TLS. PEM, høyst 4 kB.",
@@ -377,6 +387,8 @@ export const TEXTS = {
   stale: ["Repeated hours", "Gjentatte timer", "Upprepade timmar"],
   unsent_hours: ["Unsent hours", "Usendte timer", "Osända timmar"],
   free_heap: ["Free memory", "Ledig minne", "Ledigt minne"],
+  system_heap: ["Memory for the network", "Minne til nettverket", "Minne för nätverket"],
+  system_heap_least: ["– at its lowest", "– på det laveste", "– som lägst"],
   uptime: ["Uptime", "Oppetid", "Drifttid"],
   reset_cause: ["Started by", "Startet av", "Startad av"],
   power_on: [
@@ -389,6 +401,7 @@ export const TEXTS = {
   watchdog: ["watchdog", "vakthund", "vakthund"],
   deep_sleep: ["deep sleep", "dvale", "viloläge"],
   crash: ["crash", "krasj", "krasch"],
+  panic: ["a crash in MicroPython", "krasj i MicroPython", "krasch i MicroPython"],
 
   // The meter's states
   ok: ["Readings are coming in", "Målinger kommer inn", "Mätvärden kommer in"],
@@ -511,9 +524,9 @@ export const TEXTS = {
     "Tappade anslutningen|Kontrollera serverns logg.",
   ],
   out_of_memory: [
-    "Out of memory|Restart the stick.",
-    "Fullt minne|Start leseren på nytt.",
-    "Fullt minne|Starta om läsaren.",
+    "Out of memory|If it lasts a minute, the stick restarts by itself.",
+    "Fullt minne|Varer det ett minutt, starter leseren på nytt av seg selv.",
+    "Fullt minne|Om det varar en minut startar läsaren om av sig själv.",
   ],
   tls_failed: [
     "TLS failed|Check the port and TLS.",

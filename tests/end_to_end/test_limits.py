@@ -29,6 +29,7 @@ BAD_REQUESTS = [
     (put(b"", -5), 400),
     (put(b"[" * 3000), 400),
     (put(b'{"a":[' + b"1 " * 3000 + b"]}"), 400),
+    (put(b'{"a":[' + b"null" * 1500 + b"]}"), 400),
     (put(b'{"fuse": 25'), 400),
     (put(b'{"wifi_ssid": "\xff"}'), 400),
     (put(b'{"wifi_ssid": "\\ud800"}'), 400),

@@ -2,8 +2,10 @@ import socket
 
 import pytest
 
+import released
 from hanstick import boards, bundle
-from rig import PASSWORD, slot_files, wait_for
+from hanstick.sim import image
+from rig import PASSWORD, WIFI, slot_files, wait_for
 from versions import version
 
 
@@ -22,6 +24,25 @@ def test_update_takes_over_and_is_kept_once_it_has_proved_itself(make_rig):
     rig.power_cycle()
     assert (rig.health()["version"], rig.api("settings")["fuse"]) == ("2.0", 25)
     assert rig.stick.resets == [1, 2, 1]
+
+
+def test_released_stick_takes_this_bundle_and_keeps_settings_and_history(
+    make_rig, broker, tmp_path
+):
+    chosen = {"mqtt_host": "broker.test", "mqtt_port": broker.port, "stick_password": PASSWORD}
+    image.install(tmp_path / "flash.bin", released.flash_files(), WIFI | chosen | {"fuse": 25})
+    rig = make_rig(memory="psram").online()  # on less, that release dies of any upload
+    rig.play(2 * 3600, 60)
+    settings, history = rig.api("backup?secrets=1")["settings"], rig.api("history")["rows"]
+    assert len(history) == 2
+    update(rig, slot_files())
+    rig.play_until(lambda: not rig.api("status")["update_on_trial"], every=5)
+    assert rig.health()["version"] == bundle.version_of(slot_files())
+    assert rig.health()["reset_cause"] == "restart"
+    assert rig.api("backup?secrets=1")["settings"].items() >= settings.items()
+    rig.play(3600, 60)
+    rows = rig.api("history")["rows"]
+    assert (rows[:2], len(rows), rows[2]["estimated"]) == (history, 3, False)
 
 
 def flipped(data, at):

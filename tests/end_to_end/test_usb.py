@@ -45,6 +45,7 @@ def test_flash_boots_and_publishes_and_flashing_again_keeps_everything(usb, brok
     report = capsys.readouterr().out
     assert re.search(r"Meter port +ok at 115200-8N1-inverted", report)
     assert re.search(r"Decode time +\d+\.\d ms", report)
+    assert re.search(r"System heap +\d\d kB free.*never less than \d+ kB", report)
     assert password not in report
 
 

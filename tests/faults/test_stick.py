@@ -182,7 +182,8 @@ def test_hang_in_the_loop(make_rig, broker):
 
 def test_hang_in_the_worker(rig, broker):
     rig.stick.run(
-        "import time\nfrom stick.mqtt.broker import Broker\nBroker.listen = lambda *_: time.sleep(10**6)"
+        "import time\nfrom stick.mqtt.broker import Broker\n"
+        "Broker.listen = lambda *_: time.sleep(10**6)"
     )
     rig.play_until(lambda: len(rig.stick.resets) == 2, 140)
     resumes(rig)

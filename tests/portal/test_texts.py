@@ -20,7 +20,7 @@ HOLDERS = re.compile(
     r"(\.state|\._trouble|\.cause|\.verdict|\bfault|faults\[.*\]|\bwhy"
     r"|_UNREADABLE|_NUMBERS|_CERTIFICATE|_RESETS)$"
 )
-NAMERS = {"of", "_join", "cause", "reset_cause"}
+NAMERS = {"_join", "cause", "ask", "_obstacle"}
 
 
 def outcomes(node):
@@ -68,6 +68,7 @@ def test_every_state_and_cause_has_words_and_every_fault_has_advice():
     assert states - set(TEXTS) == set()
     harmless = {"ok", "off", "trying", "connecting", "connected", "no_wifi"}
     starts = {"power_on", "restart", "watchdog", "deep_sleep", "soft_reset", "crash", "unknown"}
+    assert {"panic", "out_of_memory"} <= set(TEXTS)
     faults = {state for state in states - harmless - starts if not state.startswith("it ")}
     assert {fault for fault in faults if "|" not in TEXTS[fault][0]} == set()
 

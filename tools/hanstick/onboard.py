@@ -6,6 +6,7 @@ import os
 import sys
 import time
 
+import esp32
 import machine
 
 TYPE_CHECKING = False
@@ -35,7 +36,7 @@ def unload() -> None:
     """Free the memory of an app that was running."""
     for name in list(sys.modules):
         if name.split(".")[0] in ("stick", "hanport", "microdot"):
-            del sys.modules[name]
+            sys.modules.pop(name).__dict__.clear()  # the stopped app still points to it
     gc.collect()
 
 
@@ -79,6 +80,8 @@ def examine() -> "dict[str, Any] | None":
     app: "Any" = getattr(sys.modules.get("stick.app"), "running", None)
     if not app:
         return None
+    if not hasattr(app, "jobs"):
+        return {"outdated": True}
     while app.port.state == "waiting":
         time.sleep_ms(20)
         app.port.drain(app.live.take)
@@ -87,7 +90,7 @@ def examine() -> "dict[str, Any] | None":
     found = {"used_heap": gc.mem_alloc(), "mhz": machine.freq() // 1_000_000}
     found.update(json.loads(app.reports.health()))
     found.update(_decode_time(app))
-    found.update(_system_heap())
+    found["system_largest"] = max(region[2] for region in esp32.idf_heap_info(esp32.HEAP_DATA))
     return dict(
         found,
         board=app.reports.about.board["name"],
@@ -96,6 +99,7 @@ def examine() -> "dict[str, Any] | None":
         address=app.wifi.address(),
         wifi_cause=app.wifi.cause,
         broker=app.publisher.state,
+        tls_fits=app.publisher.room.tls_fits,
     )
 
 
@@ -109,13 +113,3 @@ def _decode_time(app: "Any") -> "dict[str, int]":
         messages += len(decoder.feed(recent[at : at + 128]))
     took = time.ticks_diff(time.ticks_us(), began)
     return {"decode_us": took // messages} if messages else {}
-
-
-def _system_heap() -> "dict[str, int]":
-    import esp32
-
-    regions = esp32.idf_heap_info(esp32.HEAP_DATA)
-    return {
-        "system_free": sum(region[1] for region in regions),
-        "system_largest": max(region[2] for region in regions),
-    }

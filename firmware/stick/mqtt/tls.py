@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..net.worker import Worker
 
-_HANDSHAKE = 42_000  # bytes of system heap, with a chain of certificates
+_HANDSHAKE = 38_000  # bytes of system heap
 _BEGIN = "-----BEGIN CERTIFICATE-----"
 _END = "-----END CERTIFICATE-----"
 

@@ -32,4 +32,4 @@ def least() -> int:
 
 def can_send(waited_ms: int) -> bool:
     """If waiting frees nothing, it is not our writes that hold the heap, and less will do."""
-    return free() >= max(_COMFORTABLE - 20 * waited_ms, STARVED)
+    return free() >= max(_COMFORTABLE - 60 * waited_ms, STARVED)

@@ -16,6 +16,10 @@ _ADVICE = {
     "no_auth_key": _KEY.format("authentication key"),
     "wrong_auth_key": _KEY.format("right authentication key"),
 }
+_STARTS = {
+    "panic": "panic: a crash in MicroPython or a driver. The USB console shows where",
+    "out_of_memory": "out_of_memory: the network had no memory for a minute",
+}
 _UNKNOWN = "The frames are intact but not understood. Report it with the portal's capture."
 
 
@@ -24,13 +28,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    print("Listening to the meter; this can take half a minute. The stick restarts afterwards.")
     with Usb(find_port(args.port), settle=4) as usb:
+        print("Listening to the meter; this can take half a minute. The stick restarts afterwards.")
         board = usb.call("identify")
         print(f"MicroPython   {'.'.join(map(str, board['micropython']))} on {board['machine']}")
         found = usb.call("examine", timeout=90)
     if not found:
         raise Problem("hanstick is not running on this board. Install it with `hanstick flash`.")
+    if "outdated" in found:
+        raise Problem("the stick runs an earlier hanstick. Update it with `hanstick flash` first.")
     for title, text in _lines(found):
         print(f"{title:14}{text}")
     if found["meter"] != "ok":
@@ -47,20 +53,22 @@ def _lines(found: dict[str, Any]) -> list[tuple[str, str]]:
     decode = (
         f"{found['decode_us'] / 1000:.1f} ms a message" if "decode_us" in found else "not measured"
     )
+    cause = found["reset_cause"]
     wifi = f"{found['address']}, {found['signal']} dBm" if found["address"] else "not connected"
     return [
         ("hanstick", f"{found['version']} for {found['board']}"),
-        ("Started", f"{found['uptime']} s ago, by {found['reset_cause']}"),
+        ("Started", f"{found['uptime']} s ago, by {_STARTS.get(cause, cause)}"),
         ("Python heap", f"{kilobytes('used_heap')} used, {kilobytes('free_heap')} free"),
         (
             "System heap",
-            f"{kilobytes('system_free')} free, at most {kilobytes('system_largest')} in one piece",
+            f"{kilobytes('system_heap')} free, at most {kilobytes('system_largest')} in one piece; "
+            f"never less than {kilobytes('system_heap_least')}",
         ),
         ("Meter port", f"{found['meter']} at {found['line']}, {found['received']} bytes"),
         ("Messages", f"{found['messages']} from {found['meter_type'] or 'an unnamed meter'}"),
         ("Dropped", ", ".join([*errors, f"{found['overruns']} overruns"])),
         ("Decode time", f"{decode} at {found['mhz']} MHz"),
         ("WiFi", f"{wifi} {found['wifi_cause']}".strip()),
-        ("Broker", found["broker"]),
+        ("Broker", found["broker"] + ("" if found["tls_fits"] else "; no room for TLS")),
         ("Past faults", "; ".join(faults) or "none"),
     ]

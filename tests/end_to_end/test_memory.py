@@ -1,0 +1,106 @@
+"""Jobs come and go, and when memory runs out anyway the request fails and not the stick."""
+
+import gzip
+import re
+import socket
+
+import pytest
+
+from hanstick import boards, bundle
+from hanstick.sim import history, image
+from rig import APP, PASSWORD, START, WIFI, wait_for
+
+LOADED = "import sys\nresult = sorted(name for name in sys.modules if name.startswith('stick.'))"
+
+
+@pytest.mark.parametrize(("memory", "kept"), [("esp32", False), ("psram", True)])
+def test_jobs_are_let_go_unless_the_board_has_room(make_rig, memory, kept):
+    rig = make_rig(memory=memory).online()
+    for route in "history", "settings", "backup", "live":
+        rig.api(route)
+    rig.play(45, 3)
+    assert ("stick.web.routes.history" in rig.stick.run(LOADED)) == kept
+    assert ("stick.web.http" in rig.stick.run(LOADED)) == kept
+
+
+def test_what_a_dashboard_polls_is_not_read_from_flash_again(make_rig):
+    rig = make_rig("aidon", start=START + 60).online()
+    reads = []
+    for _ in range(4):
+        for route in "status", "live", "power", "peaks":
+            rig.api(route)
+        reads.append(rig.stick.run("result = counts['reads']"))
+        rig.step(2, b"")
+    assert reads[-1] == reads[1]
+
+
+def test_readings_go_on_while_a_heavy_job_is_stuck_and_the_next_waits_its_turn(make_rig, broker):
+    rig = make_rig(files=history.live_through("p1", START)[1]).online()
+    with socket.create_connection(("127.0.0.1", rig.stick.port)) as slow:
+        head = f"PUT /api/settings HTTP/1.1\r\nAuthorization: Bearer {PASSWORD}\r\n"
+        slow.sendall(f"{head}Content-Length: 12\r\n\r\n".encode())
+        wait_for(lambda: rig.value("app.jobs.turn.locked()"))
+        rig.stick.run(APP + "app.books.ask('saving')")
+        mark = len(broker.messages)
+        rig.play_until(lambda: len(broker.all("live", mark)) > 2)
+        assert "saving" in rig.value("app.books.due")
+        slow.sendall(b'{"fuse": 25}')
+        assert b" 200 " in slow.makefile("rb").readline()
+    rig.play_until(lambda: not rig.value("app.books.due"))
+
+
+def test_request_that_runs_out_of_memory_gets_503_and_the_stick_goes_on(make_rig):
+    rig = make_rig().online()
+    rig.stick.run(APP + "def fail(): raise MemoryError\napp.port.capture = fail")
+    assert "memory" in rig.api("capture", expect=503)["error"]
+    rig.online().play(70, 2)
+    assert rig.stick.resets == [1]
+
+
+@pytest.mark.parametrize(("seconds", "restarts"), [(30, False), (80, True)])
+def test_network_that_stays_starved_for_a_minute_restarts_with_that_cause(
+    make_rig, seconds, restarts
+):
+    rig = make_rig().online()
+    rig.stick.change(leak=rig.health()["system_heap"] - 3000)
+    for _ in range(seconds):
+        if len(rig.stick.resets) == 1:
+            rig.step()
+    rig.stick.change(leak=0)
+    health = rig.online().health()
+    assert health["reset_cause"] == ("out_of_memory" if restarts else "power_on")
+    assert (health["system_heap_least"] < 4000) != restarts
+
+
+def test_native_panic_is_told_from_a_restart(make_rig):
+    rig = make_rig().online()
+    rig.stick.panic()
+    wait_for(lambda: len(rig.stick.resets) == 2)
+    assert rig.health()["reset_cause"] == "panic"
+    rig.api("restart", method="POST")
+    rig.play_until(lambda: len(rig.stick.resets) == 3)
+    assert rig.health()["reset_cause"] == "restart"
+
+
+def test_browsers_may_keep_this_builds_files_but_not_the_page_that_names_them(make_rig):
+    rig = make_rig()
+    _, headers, page = rig.request("GET", "/")
+    assert headers["Cache-Control"] == "no-store"
+    script = re.search(r'src="(\w{7}/start.js)"', gzip.decompress(page).decode())[1]
+    lasting = {
+        path: rig.request("GET", path) for path in (f"/{script}", "/0000000/app.js", "/app.js")
+    }
+    found = [(status, "immutable" in head["Cache-Control"]) for status, head, _ in lasting.values()]
+    assert found == [(200, True), (200, False), (200, False)]
+
+
+@pytest.mark.parametrize(("board", "numbered"), [("esp32-devkitc", False), ("esp32-wrover", True)])
+def test_boards_with_room_have_line_numbers_in_tracebacks(make_rig, tmp_path, board, numbered):
+    files = bundle.flash_files(bundle.slot_files(boards.load(board)))
+    image.install(tmp_path / "flash.bin", files, WIFI | {"stick_password": PASSWORD})
+    rig = make_rig(memory="psram")
+    rig.api("live")
+    rig.stick.run(APP + "app.port.capture = None")
+    rig.api("capture", expect=500)
+    frame = wait_for(lambda: [line for line in rig.stick.log if "routes.capture" in line])[0]
+    assert ("line 1," not in frame) == numbered
