@@ -13,7 +13,7 @@ from rig import PASSWORD, program
 pytestmark = pytest.mark.slow
 MESSAGES = int(os.environ.get("SOAK_MESSAGES", 1_000_000))
 # Meter: seconds between messages, messages in a step, steps in a round.
-ROUND = {"p1": (1, 6, 150), "aidon": (2.5, 36, 150), "kaifa": (2, 45, 150)}
+ROUND = {"p1": (1, 2, 150), "aidon": (2.5, 24, 150), "kaifa": (2, 30, 150)}
 CALM = {"router": True, "dns": "ok", "ntp": "ok", "ntp_error": 0}
 FAULTS = [
     {"router": False}, {"dns": "silent", "proxy": "drop"}, {"ntp": "silent"}, {"ntp_error": 10**6},

@@ -39,7 +39,7 @@ def test_readings_go_on_while_a_heavy_job_is_stuck_and_the_next_waits_its_turn(m
     with socket.create_connection(("127.0.0.1", rig.stick.port)) as slow:
         head = f"PUT /api/settings HTTP/1.1\r\nAuthorization: Bearer {PASSWORD}\r\n"
         slow.sendall(f"{head}Content-Length: 12\r\n\r\n".encode())
-        wait_for(lambda: rig.value("app.jobs.turn.locked()"))
+        wait_for(lambda: rig.value("app.jobs.heavy"))
         rig.stick.run(APP + "app.books.ask('saving')")
         mark = len(broker.messages)
         rig.play_until(lambda: len(broker.all("live", mark)) > 2)

@@ -23,7 +23,7 @@ async def prepare(worker: "Worker", pem: str, now: int) -> object:
 def _for_connecting(pem: str, now: int) -> ssl.SSLContext:
     """Sets the chip's own clock too, against which the certificates' dates are checked."""
     if memory.free() < _HANDSHAKE:  # a failed allocation would read as a bad certificate
-        raise MemoryError
+        raise OSError(12)  # ENOMEM
     year, month, day, hour, minute, second, weekday = zone.fields(now)
     RTC().datetime((year, month, day, weekday, hour, minute, second, 0))
     return context(pem)

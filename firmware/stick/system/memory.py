@@ -11,7 +11,7 @@ PIECE = 1024  # the most to write at once
 STARVED = 11_000  # with less than this free, nothing is sent
 _COMFORTABLE = 17_000
 pinned: object = None  # keeps an area of the Python heap from going back; see startup.py
-_lowest = 0
+_lowest = _before = 0
 
 
 def regions(column: int) -> "list[int]":
@@ -31,5 +31,13 @@ def least() -> int:
 
 
 def can_send(waited_ms: int) -> bool:
-    """If waiting frees nothing, it is not our writes that hold the heap, and less will do."""
-    return free() >= max(_COMFORTABLE - 60 * waited_ms, STARVED)
+    """Yes if there is plenty free, or as much as before the previous write, which is then through.
+
+    If waiting frees nothing, it is not our writes that hold the heap, and less will do.
+    """
+    global _before
+    now = free()
+    if now < max(min(_COMFORTABLE, _before) - 20 * waited_ms, STARVED):
+        return False
+    _before = now
+    return True

@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 
 _PERIODS = {"hour": "%04d-%02d-%02dT%02d:00", "day": "%04d-%02d-%02d", "month": "%04d-%02d"}
 _CSV = {"Content-Type": "text/csv", "Content-Disposition": 'attachment; filename="history.csv"'}
+# The same field of each of a whole piece's records.
+_WHOLE = 32
+_COLUMN = "<I" + "12xI" * (_WHOLE - 1)
+_FLAGS = "<B" + "15xB" * (_WHOLE - 1)
 
 
 class _Row:
@@ -38,19 +42,15 @@ class _Row:
         self.fed = self.fed if fed is None else (self.fed or 0) + fed
         self.estimated |= estimated
 
-    def add_whole(self, piece: bytes, end: int) -> bool:
-        """Add records without a loop over them, if they all belong here. A year has 8,760."""
-        others = len(piece) // ledger.RECORD - 1
-        column = "<I" + "12xI" * others
-        hours = struct.unpack_from(column, piece)
-        if min(hours) < self.first or max(hours) >= min(self.end, end):
-            return False
-        flags = set(struct.unpack_from("<B" + "15xB" * others, piece, 12))
-        drawn, fed = [sum(struct.unpack_from(column, piece, at)) for at in (4, 8)]
-        no_export = all(flag & ledger.NO_EXPORT for flag in flags)
-        estimated = any(flag & ledger.ESTIMATED for flag in flags)
-        self.add(len(hours), drawn, None if no_export else fed, estimated)
-        return True
+    def add_whole(self, piece: bytes) -> None:
+        """Add a piece of records without a loop over them. A year has 8,760."""
+        exports = estimated = False
+        for flags in set(struct.unpack_from(_FLAGS, piece, 12)):
+            exports |= not flags & ledger.NO_EXPORT
+            estimated |= bool(flags & ledger.ESTIMATED)
+        drawn = sum(struct.unpack_from(_COLUMN, piece, 4))
+        fed = sum(struct.unpack_from(_COLUMN, piece, 8)) if exports else None
+        self.add(_WHOLE, drawn, fed, estimated)
 
 
 async def get(request: "Request", books: "Books") -> None:
@@ -90,11 +90,14 @@ def _rows(books: "Books", period: str, first: int, end: int) -> "Iterator[_Row |
     row = None
     for number, piece in ledger.pieces_from(books, ledger.number_before(books, first)):
         yield None
-        if row and row.add_whole(piece, end):
-            continue
-        hours = struct.unpack_from("<I" + "12xI" * (len(piece) // ledger.RECORD - 1), piece)
-        if max(hours) < first or min(hours) >= end:
-            continue
+        if len(piece) == _WHOLE * ledger.RECORD:
+            hours = struct.unpack_from(_COLUMN, piece)
+            earliest, latest = min(hours), max(hours)
+            if latest < first or earliest >= end:
+                continue
+            if row and row.first <= earliest and latest < min(row.end, end):
+                row.add_whole(piece)
+                continue
         for _, hour, drawn, fed, estimated, _ in ledger.hours_in(books, number, piece):
             if first <= hour < end:
                 if not row or period == "hour" or not row.first <= hour < row.end:
