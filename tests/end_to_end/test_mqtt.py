@@ -112,6 +112,22 @@ def test_c3_restarts_once_to_make_room_for_tls(make_rig, broker, secured):
     assert health["system_heap_least"] > 8000
 
 
+def test_tls_that_finds_no_room_restarts_the_stick_once_and_then_leaves_it_reachable(
+    make_rig, secured
+):
+    rig = make_rig(memory="esp32c3", settings=secured, router=False)
+    for starts in 2, 3:
+        rig.api("live")
+        rig.stick.change(leak=15_000, router=True)
+        for _ in range(150):
+            if len(rig.stick.resets) < starts:
+                rig.step()
+        rig.stick.change(router=len(rig.stick.resets) < starts)
+    status = rig.api("status")
+    assert (status["broker"], status["health"]["reset_cause"]) == ("out_of_memory",) * 2
+    assert rig.stick.resets == [1, 2]
+
+
 def test_esp32_without_room_for_tls_says_so_and_stays_reachable(make_rig, broker, secured):
     rig = make_rig()
     rig.api("settings", secured)

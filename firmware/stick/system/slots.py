@@ -38,10 +38,8 @@ async def _remove(folder: str) -> None:
     os.rmdir(folder)
 
 
-def confirm(boot: "dict[str, Any]", links: "list[str]", faults: "dict[str, str]") -> None:
-    """End the trial, if this version has the links that the old one had."""
-    if not set(boot["trial"]) <= set(links):
-        return
+def confirm(boot: "dict[str, Any]", faults: "dict[str, str]") -> None:
+    """End the trial, and keep this version."""
     try:
         switch({"slot": boot["slot"]})
         del boot["trial"]
