@@ -32,12 +32,19 @@ async def run(books: "Books", _: object) -> None:
 
 
 def _begin(books: "Books") -> None:
-    """Open the books at the first reading since the start, or go on from now after a wild jump."""
+    """Open the books, or go on from now after a wild jump of the clock.
+
+    They open at the first reading, or at an earlier full hour from which power was seen.
+    """
     clock = books.clock
-    start = max(books.first_read or 0, clock.uptime - 23 * 3600)
+    earliest = max(clock.uptime - 23 * 3600, 0)
+    start = max(books.first_read or 0, earliest)
     if books.cut_at:
         start = clock.uptime
     else:
+        for boundary in range(clock.hour_start(start), earliest, -3600):
+            if _between(books.tracks[0], boundary).seconds:
+                start = boundary
         for track in books.tracks:
             track.booked = _height(track, start)[0]
     books.hour = (start + clock.offset) // 3600

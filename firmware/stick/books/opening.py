@@ -79,7 +79,7 @@ def _from_open(
                 "booked": (last or 0) - opened["sum"][side],
                 "step": 1,
                 "origin": None if last is None else before["lead"],
-                "ceiling": before["ceiling"],
+                "ceiling": max(before["ceiling"], before["lead"] + (last or 0)),
             }
         )
     whole = opened["since"] <= at - at % 3600
