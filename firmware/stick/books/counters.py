@@ -5,10 +5,10 @@ each other but not with it. Values are millionths of their unit, which is exact 
 """
 
 # What a value turns out to be.
-WITHHELD = "withheld"  # not believed, or not yet
-CONTINUED = "continued"  # the same counter, which has gained `gain`; perhaps it rolled over
-BEGUN = "begun"  # the first value
-REPLACED = "replaced"  # another register's, with no relation to the value before
+WITHHELD = 0  # not believed, or not yet
+CONTINUED = 1  # the same counter, which has gained `gain`; perhaps it rolled over
+BEGUN = 2  # the first value
+REPLACED = 3  # another register's, with no relation to the value before
 
 _MICRO = 1_000_000
 _CONFIRM_S = 600  # how long an unlikely value must keep counting sensibly to be believed
@@ -27,7 +27,7 @@ class Counter:
 
     def judge(
         self, value: int, step: int, now: int, likely: int, rate: int, hourly: bool, named: bool
-    ) -> str:
+    ) -> int:
         """`likely` is the most that it should have gained, and `rate` the most it can in a second.
 
         The first value since the start needs the next to agree, unless that is an hour away. A
@@ -52,7 +52,7 @@ class Counter:
         self.value, self.at, self._suspect = value, now, None
         return outcome
 
-    def _explain(self, last: int, step: int, likely: int, named: bool) -> str:
+    def _explain(self, last: int, step: int, likely: int, named: bool) -> int:
         """What an unlikely gain means if it turns out to last."""
         if self.gain > 0:
             unrelated = not last or self.gain > _LEAP and (self._lone or not named)
