@@ -1,9 +1,14 @@
-"""The firmware's bookkeeping on CPython, fed with a simulated meter's real frames."""
+"""The firmware's bookkeeping on CPython, fed by a simulated meter.
 
+Encoding and decoding cost many times what the books do. So a list goes as a real frame around each
+full hour and whenever its shape changes, and otherwise as the latest one with fresh numbers.
+"""
+
+import copy
 import json
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from hanport import Decoder
+from hanport import Decoder, Reading
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
 from stick.books import keeper, ledger, opening, saving
@@ -12,6 +17,13 @@ from stick.mqtt.reports import Reports
 from stick.system import settings
 from stick.system.clock import Clock
 from stick.system.jobs import Jobs
+
+_FRESH = (
+    ("power_import", "1.7.0", "W", round),
+    ("power_export", "2.7.0", "W", round),
+    ("energy_import", "1.8.0", "Wh", int),
+    ("energy_export", "2.8.0", "Wh", int),
+)
 
 
 def utc(text):
@@ -33,7 +45,7 @@ class Books:
         self.time = utc(start)
         self.settings = settings.DEFAULTS | changes
         self.meter = Meter(make, Household(self.time - 10))
-        self.published, self.estimates = [], []
+        self.published = []
         self.jobs = Jobs()
         self.jobs.roomy = True
         self.boot()
@@ -47,6 +59,7 @@ class Books:
         opening.run(self.keeper, self.live)
         self.reports = Reports(None, None, self.live, self.keeper, None, self.jobs)
         self.decoder = Decoder(ratio=self.settings["ratio"])
+        self._shape = self._decoded = None
         if self.ntp:
             self.clock.offer(self.time, "ntp")
         elif self.ntp is not None:  # None leaves it yet to answer
@@ -57,23 +70,41 @@ class Books:
         for _ in range(seconds // 10):
             values = self.meter.read(self.time + 10)
             sent = tamper(self.time + 10, values) if tamper else values
-            if sent is not None and not isinstance(sent, bytes):
-                sent = self.meter.encode(self.time + 10, sent)
-            self.step(10, sent)
+            self.step(10, self._messages(self.time + 10, sent))
         return self
+
+    def _messages(self, time, sent):
+        if not isinstance(sent, dict):
+            return self.decoder.feed(sent or b"")
+        meter = self.meter
+        shape = len(sent), meter.serial, meter.wires, meter.clock_error, time // 3600
+        if shape != self._shape:
+            messages = self.decoder.feed(meter.encode(time, sent))
+            self._shape, self._decoded = (shape, (time, messages[0])) if messages else (None, None)
+            return messages
+        then, message = self._decoded[0], copy.copy(self._decoded[1])
+        message.values = {
+            name: Reading(code, whole(sent[code]) * self.settings["ratio"], 0, unit)
+            for name, code, unit, whole in _FRESH
+            if code in sent
+        }
+        if message.time:
+            stamp = datetime.fromisoformat(message.time) + timedelta(seconds=time - then)
+            message.time = stamp.isoformat()
+        return [message]
 
     def run_to(self, when, tamper=None):
         return self.run(utc(when) - self.time, tamper)
 
-    def step(self, seconds, frame):
+    def step(self, seconds, messages):
         self.time += seconds
         self.clock.advance(1000 * seconds)
-        for message in self.decoder.feed(frame or b""):
+        for message in messages:
             if self.keeper.take(message, self.live.take(message)):
                 self.published.append(json.loads(self.reports.energy()))
-            self.estimates.append(json.loads(self.reports.estimate()))
         self.keeper.watch()
-        self.work()
+        if self.keeper.due:
+            self.work()
 
     def work(self):
         finish(self.keeper.work(self.live, self.jobs))
