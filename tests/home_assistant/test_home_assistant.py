@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from books import true_hours
 from conftest import ROOT
 from hanstick.sim import encode
 from rig import START, wait_for
@@ -33,26 +34,17 @@ class Scenes(list):
         )
 
     def replay(self, folder):
-        (folder / "scenes.json").write_text(json.dumps(self))
-        command = [
-            ROOT / ".venv-ha/bin/pytest",
-            "-q",
-            "-c",
-            os.devnull,
-            "--noconftest",
-            "-p",
-            "no:cacheprovider",
-        ]
-        command += [
-            "-o",
-            "asyncio_mode=auto",
-            "--show-capture=no",
-            "--tb=short",
-            Path(__file__).with_name("inside.py"),
-        ]
-        environment = os.environ | {"SCENES": str(folder / "scenes.json")}
-        done = subprocess.run(command, env=environment, capture_output=True, text=True, cwd=folder)
-        assert "1 passed" in done.stdout and done.returncode == 0, done.stdout
+        run_inside("inside.py", self, folder)
+
+
+def run_inside(name, scenes, folder):
+    (folder / "scenes.json").write_text(json.dumps(scenes))
+    options = f"-q -c {os.devnull} --noconftest -p no:cacheprovider -o asyncio_mode=auto"
+    command = [ROOT / ".venv-ha/bin/pytest", *options.split(), "--show-capture=no", "--tb=short"]
+    command.append(Path(__file__).with_name(name))
+    environment = os.environ | {"SCENES": str(folder / "scenes.json")}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, cwd=folder)
+    assert "1 passed" in done.stdout and done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize(
@@ -146,3 +138,26 @@ def test_sub_meters_and_a_replaced_meter(make_rig, broker, tmp_path):
     manual = (ROOT / "docs/home-assistant.md").read_text()
     scenes[-1]["automation"] = manual.split("```yaml")[1].split("```")[0]
     scenes.replay(tmp_path)
+
+
+def test_hourly_statistics_from_estimate_are_the_true_hours(make_rig, broker, tmp_path):
+    """An afternoon and evening, from every list that an Aidon sends."""
+    first, count = START + 3 * 3600, 4
+    rig, timed = make_rig("aidon", start=first - 3600 - 120).online(), []
+    rig.play(60, 10)
+    while rig.time < first + count * 3600 + 20:
+        rig.step(2.5 if rig.time > first - 600 else 10)
+        # A message gets the time at which it is seen here, so never too early a one.
+        timed += [(rig.time, m[0], m[1].decode(), m[2]) for m in broker.messages[len(timed) :]]
+    wanted = "config", "status", "health", "energy", "estimate"
+    run_inside("inside_recorder.py", [m for m in timed if m[1].endswith(wanted)], tmp_path)
+
+    statistics = json.loads((tmp_path / "statistics.json").read_text())
+    estimated, counted = (
+        [1000 * statistics[f"sensor.hanstick_{name}"][str(first + 3600 * n)] for n in range(count)]
+        for name in ("estimated_energy_import", "energy_import")
+    )
+    true = true_hours("2027-02-25T14:00:00", count)
+    print(f"true {true}, from estimate {estimated}, from energy {counted}")
+    assert estimated == pytest.approx(true, rel=0.01)
+    assert counted[1:] == pytest.approx(true[:-1], abs=11)  # the meter's own are an hour late

@@ -5,7 +5,7 @@ They cross two months' ends and the start of summer time.
 
 import random
 from collections import defaultdict
-from datetime import datetime
+from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -64,7 +64,8 @@ def test_ledger_broker_and_tariff_agree_with_the_meter(make_rig, broker, proxy, 
             assert tariff["mean"] == pytest.approx(mean, rel=0.03)
     assert min(happened.values()) > 10
 
-    rig.play_until(lambda: broker.last("hour")["start"] == "2027-04-06T10:00:00Z")
+    last = f"{datetime.fromtimestamp(START + 3600 * (HOURS - 1), UTC):%Y-%m-%dT%H:%M:%SZ}"
+    rig.play_until(lambda: broker.last("hour")["start"] == last)
     rows = rig.api("history")["rows"]
     assert len([row for row in rows if row["start"] >= "2027-02-25T11"]) == HOURS
     columns = "start", "energy_import", "energy_export", "estimated"
@@ -77,6 +78,11 @@ def test_ledger_broker_and_tariff_agree_with_the_meter(make_rig, broker, proxy, 
         if make == "p1":
             meter = int(rig.meter.home.counters[side])
         assert sum(row[name] for row in rows) + still_open[side] == meter - first[name] > 0
+        estimates = [each[name] for each in broker.all("estimate") if name in each]
+        assert estimates == sorted(estimates)
+        assert estimates[0] >= first[name]
+        # Power that is read every 90 seconds can have led it this far ahead.
+        assert estimates[-1] == pytest.approx(meter, abs=250)
     assert set(rig.stick.resets) == {1}
     estimated = sum(row["estimated"] for row in rows)
     print(f"{make}: {len(rows)} hours, {estimated} estimated, faults {dict(happened)}")
