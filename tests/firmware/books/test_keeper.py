@@ -65,13 +65,14 @@ def test_repeated_hourly_list_is_not_booked_twice(tmp_path, reboot):
     assert_sum_is_the_counters_difference(books)
 
 
-def test_repeat_of_a_list_that_was_itself_lost_is_not_taken_for_the_new_hour(tmp_path):
+@pytest.mark.parametrize("zeroed", [False, True])
+def test_repeat_of_a_list_that_was_itself_lost_is_not_taken_for_the_new_hour(tmp_path, zeroed):
     books, kept = Books(tmp_path), {}
 
     def tamper(time, values):
         if time == utc("2027-02-10T12:00:10"):
             kept["list"] = books.meter.encode(time, values)
-            return None
+            return values | dict.fromkeys(COUNTERS, 0) if zeroed else None
         return kept["list"] if time == utc("2027-02-10T13:00:10") else values
 
     books.run_to("2027-02-10T15:01:00", tamper)
