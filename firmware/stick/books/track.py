@@ -70,7 +70,8 @@ class Track:
             self.time = now
             start = self._clock.hour_start(now)
             if self.points[-1].time < start:
-                self._mark(start)
+                # A corrected clock can put it further back than the present power tells of.
+                self._mark(start if now - start <= HOLD_S else now)
         else:
             if self.watts is not None:
                 self._mark(self.time)  # where the gap began

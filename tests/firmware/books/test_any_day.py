@@ -12,6 +12,8 @@ from books import utc
 from house import MAKES, SUMMER, WINTER, Home, House, Meter
 
 DAYS = WINTER, SUMMER, utc("2027-03-27T22:00:00"), utc("2027-10-30T22:00:00")
+COUNT = int(os.environ.get("HANSTICK_DAYS", 24))
+MOVED_BOUNDARY = 218  # a day on which NTP moves a full hour to where no point was marked
 HOUR = 3600
 TROUBLED, LENGTH = 5 * HOUR, 8 * HOUR  # the last hours are calm, so that all is booked
 
@@ -54,7 +56,7 @@ def draw_meter(chance, house):
     return meter
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HANSTICK_DAYS", 24))))
+@pytest.mark.parametrize("seed", sorted({*range(COUNT), MOVED_BOUNDARY}))
 def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
     chance = random.Random(seed)
     day = chance.choice(DAYS)
@@ -106,7 +108,7 @@ def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
         assert values[-1] == pytest.approx(meter.register(home.time, side), abs=slack)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HANSTICK_DAYS", 24)) // 3))
+@pytest.mark.parametrize("seed", range(COUNT // 3))
 def test_new_meter_or_ratio_makes_no_false_hour_and_no_jump_in_estimate(tmp_path, seed):
     chance = random.Random(seed)
     house, size = draw_house(chance, WINTER, [])
