@@ -9,6 +9,7 @@ import json
 from datetime import datetime, timedelta
 
 from hanport import Decoder, Reading
+from hanstick.sim.history import finish
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
 from stick.books import keeper, ledger, opening, saving
@@ -28,15 +29,6 @@ _FRESH = (
 
 def utc(text):
     return int(datetime.fromisoformat(text + "Z").timestamp())
-
-
-def finish(coroutine):
-    """The result of a coroutine that waits for nothing but its turn."""
-    try:
-        while True:
-            coroutine.send(None)
-    except StopIteration as stop:
-        return stop.value
 
 
 class Books:

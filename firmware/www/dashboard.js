@@ -14,6 +14,15 @@ import {
   text,
 } from "./core.js";
 
+// One at a time, as in start.js.
+await import("./dashboard-texts.js");
+const { LAYOUT } = await import("./dashboard-layout.js");
+$("#dashboard-page").innerHTML = LAYOUT;
+await new Promise((onload) => {
+  const href = new URL("dashboard.css", import.meta.url);
+  document.head.append(element("link", [], { rel: "stylesheet", href, onload, onerror: onload }));
+});
+
 const HOUR = 3600000;
 const CLOCK = { hour: "2-digit", minute: "2-digit" };
 const DAY = { day: "numeric", month: "short" };

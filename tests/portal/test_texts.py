@@ -12,7 +12,9 @@ from stick.web.presets import presets
 
 APP = paths.LOADER.parent / "stick"
 ENTRIES = re.findall(
-    r'^  "?([\w ]+)"?: \[(.*?)\],$', (paths.WWW / "texts.js").read_text(), re.MULTILINE | re.DOTALL
+    r'^  "?([\w ]+)"?: \[(.*?)\],$',
+    "".join(path.read_text() for path in paths.WWW.glob("*texts.js")),
+    re.MULTILINE | re.DOTALL,
 )
 TEXTS = {key: json.loads(f"[{words.strip().rstrip(',')}]") for key, words in ENTRIES}
 # Where a state or cause is named: the value of these assignments, and what these functions return.
@@ -78,7 +80,8 @@ def test_every_setting_and_preset_has_a_name():
 
 
 @pytest.mark.parametrize(
-    "name", ["index.html", "app.js", "dashboard.js", "diagnosis.js", "settings.js"]
+    "name",
+    ["index.html", "dashboard-layout.js", "app.js", "dashboard.js", "diagnosis.js", "settings.js"],
 )
 def test_every_text_that_a_page_asks_for_exists(name):
     pattern = r'(?:data-text=|data-label=|\b(?:text|hint|notice|button|figure)\()"(\w+)"[,) >]'

@@ -1,6 +1,7 @@
 """Find a month's highest hours in the ledger."""
 
 import asyncio
+import json
 
 from ..system import zone
 from . import ledger, tariff
@@ -12,14 +13,21 @@ if TYPE_CHECKING:
 
     from .keeper import Books
 
+_LAST_HOUR_S = 90
 _LONGEST = 800  # hours; more than any month has
 
 
 async def run(books: "Books", _: object) -> None:
-    """Bring this month's peaks up to date."""
-    if now := books.clock.now():
-        month = zone.local(now, books.settings["time_zone"])[:2]
-        books.peaks, books.month = await find(books, *month), month
+    """Bring this month's peaks up to date. A month that has ended gets a last report first."""
+    if not (now := books.clock.now()):
+        return
+    month, ended = zone.local(now, books.settings["time_zone"])[:2], books.month
+    if ended and ended < month:
+        if books.hour == now // 3600 - 1 and now % 3600 < _LAST_HOUR_S:
+            return  # its last hour is about to be booked
+        closing = tariff.standing(books.settings, await find(books, *ended))
+        books.notes["closing"] = json.dumps(dict(closing, month="%04d-%02d" % ended))
+    books.peaks, books.month = await find(books, *month), month
 
 
 async def find(books: "Books", year: int, month: int) -> "list[Peak]":

@@ -9,30 +9,71 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from ..meter.live import Live
     from .keeper import Books, Peak
 
+_WATTS_PER_100_A = {"1x230": 23_000, "3x230": 39_850, "3x400": 69_000}
+_KAMSTRUP_THREE_WIRES = "684112"
 
-def report(books: "Books") -> str:
+
+def report(books: "Books", live: "Live") -> str:
     """The `tariff` topic."""
     settings, (used, estimated) = books.settings, running_hour.used(books)
-    watts, most = books.tracks[0].watts or 0, settings["fuse"] * 690
+    watts, wiring = books.tracks[0].watts or 0, connection(settings, live)
+    most = settings["fuse"] * _WATTS_PER_100_A[wiring] // 1000 * 10
     found = outlook(settings, books.peaks, books.clock.now(), used, watts, most)
     if used is not None:
         found["estimated"] = estimated
+    found["connection"] = wiring
     return json.dumps(found)
+
+
+def connection(settings: "dict[str, Any]", live: "Live") -> str:
+    """The setting, or else what the meter's quantities and type tell."""
+    if settings["connection"] != "auto":
+        return str(settings["connection"])
+    first, second, third = [
+        ["%s_l%d" % (name, phase) in live.quantities for name in ("voltage", "current")]
+        for phase in (1, 2, 3)
+    ]
+    if any(first) and not any(third):
+        return "1x230"
+    # A three-wire Aidon sends no second current, and a Kaifa no second voltage.
+    three_wires = second != third or (live.meter_type or "").startswith(_KAMSTRUP_THREE_WIRES)
+    return "3x230" if three_wires else "3x400"
+
+
+def easter(year: int) -> int:
+    """Its Sunday, in days since 1970. This is Gauss's rule, which holds from 1900 to 2099."""
+    moon = (19 * (year % 19) + 24) % 30
+    moon -= moon == 29 or moon == 28 and year % 19 > 10
+    full = zone.midnight(year, 3, 21) // 86400 + moon
+    return full + 7 - (full + 4) % 7
+
+
+def _holiday(holidays: "list[str]", local: "tuple[int, ...]") -> bool:
+    year, month, day, _, _, _, weekday = local
+    return bool(holidays) and (
+        "%02d-%02d" % (month, day) in holidays
+        or "easter%+d" % (zone.midnight(year, month, day) // 86400 - easter(year)) in holidays
+        or (month, weekday) == (6, 4)
+        and 19 <= day <= 25
+        and "midsummer-eve" in holidays
+    )
 
 
 def weight(settings: "dict[str, Any]", local: "tuple[int, ...]") -> int:
     """How many percent of an hour count."""
-    _, month, day, hour, _, _, weekday = local
+    _, month, _, hour, _, _, weekday = local
 
     def within(start: int, end: int) -> bool:
         return start <= hour < end if start < end else not end <= hour < start
 
     if (
-        month not in settings["tariff_months"]
+        not settings["tariff_enabled"]
+        or month not in settings["tariff_months"]
         or weekday + 1 not in settings["tariff_weekdays"]
-        or "%02d-%02d" % (month, day) in settings["tariff_holidays"]
+        or _holiday(settings["tariff_holidays"], local)
         or not within(*settings["tariff_hours"])
     ):
         return 0
@@ -51,7 +92,7 @@ def standing(settings: "dict[str, Any]", peaks: "list[Peak]") -> "dict[str, Any]
         total += peak.watts
     if peaks:
         found["mean"] = total // count
-    if steps := settings["tariff_steps"]:
+    if steps := settings["tariff_enabled"] and settings["tariff_steps"]:
         passed = [0] + [step for step in steps if step * count <= total]
         found.update(step=len(passed), step_from=passed[-1])
         if len(passed) <= len(steps):
@@ -72,6 +113,9 @@ def outlook(
     percent = weight(settings, local)
     found = standing(settings, peaks)
     found.update(month="%04d-%02d" % local[:2], counts=percent > 0)
+    target = settings["tariff_enabled"] and settings["tariff_target"] or 0
+    if target:
+        found["target"] = target
     if used is not None:
         # This hour would push out today's peak, or else the lowest one if all places are taken.
         one_per_day = settings["tariff_one_per_day"]
@@ -79,10 +123,10 @@ def outlook(
         staying = rivals[: settings["tariff_peaks"] - 1]
         places, limit = len(staying) + 1, found.get("step_to")
         kept = sum([peak.watts for peak in peaks]) * places // (len(peaks) or 1)
-        allowed = (limit * places - 1 if limit else kept) - sum(staying)
+        allowed = max(limit * places - 1 if limit else kept, target * places - 1) - sum(staying)
         left = 3600 - now % 3600
         headroom = (allowed * 100 // percent - used) * 3600 // left if percent else most
         found.update(used=used, forecast=used + watts * left // 3600)
-        if limit or peaks or not percent:  # else there is no mean yet to stay under
+        if limit or target or peaks or not percent:  # else there is no mean yet to stay under
             found["headroom"] = max(0, min(headroom, most))
     return found

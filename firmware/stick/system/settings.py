@@ -47,6 +47,11 @@ DEFAULTS: "dict[str, Any]" = {
     "current_scale": None,
     "voltage_scale": None,
     "time_zone": "CET",
+    "connection": "auto",
+    "country": "",
+    "grid_company": "",
+    "tariff_enabled": True,
+    "tariff_target": None,
 }
 DEFAULTS.update(NETWORK)
 DEFAULTS.update(NORWAY)

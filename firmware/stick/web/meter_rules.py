@@ -23,6 +23,12 @@ def _ratio(value: "Any") -> int:
     return ratio
 
 
+def _fuse(value: "Any") -> int:
+    phases, _, amperes = str(value).lower().replace("×", "x").rpartition("x")
+    typed.need(phases.strip() in ("", "1", "2", "3"))
+    return typed.whole(amperes, 6, 10000, "a")
+
+
 def _scale(value: "Any") -> "int | None":
     return (
         None if value is None or str(value).strip() in ("", "auto") else typed.whole(value, -3, 3)
@@ -42,6 +48,12 @@ def _line(value: "Any") -> str:
     return "auto" if line == "AUTO" else line
 
 
+def _connection(value: "Any") -> str:
+    name = typed.text(value).lower().replace(" ", "").replace("×", "x").rstrip("v")
+    typed.need(name in ("auto", "1x230", "3x230", "3x400"))
+    return name
+
+
 def _zone(value: "Any") -> str:
     name = typed.text(value).split("/")[-1]
     for key, cities in _CITIES.items():
@@ -58,9 +70,12 @@ RULES: "typed.Rules" = {
     "key": _KEY,
     "auth_key": _KEY,
     "ratio": (_ratio, "a whole ratio from 1 to 10000, such as 40 or 200/5"),
-    "fuse": (lambda value: typed.whole(value, 6, 10000, "a"), "whole amperes from 6 to 10000"),
+    "fuse": (_fuse, "whole amperes from 6 to 10000, such as 25 or 3x25"),
     "energy_scale": _SCALE,
     "current_scale": _SCALE,
     "voltage_scale": _SCALE,
+    "connection": (_connection, "auto, 1x230, 3x230 or 3x400"),
+    "country": (lambda value: typed.text(value, 2).upper(), "two letters, such as NO, or empty"),
+    "grid_company": (lambda value: typed.text(value, 32), "text of at most 32 bytes"),
     "time_zone": (_zone, "WET, CET, EET or UTC"),
 }

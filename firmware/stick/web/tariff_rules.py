@@ -25,7 +25,16 @@ def _window(value: "Any") -> "list[int]":
 def _holidays(value: "Any") -> "list[str]":
     days = set()
     for item in typed.items(value):
-        month, day = [typed.whole(part, 1, 31) for part in typed.text(item).split("-")]
+        word = typed.text(item).lower()
+        if word.startswith("easter"):
+            days.add("easter%+d" % typed.whole(word[6:] or 0, -60, 60))
+            continue
+        if word == "midsummer-eve":
+            days.add(word)
+            continue
+        # 24.12 is how the Nordic countries write it. With a hyphen, the month comes first.
+        parts = reversed(word.rstrip(".").split(".")) if "." in word else word.split("-")
+        month, day = [typed.whole(part, 1, 31) for part in parts]
         typed.need(zone.fields(zone.midnight(2028, month, day))[1:3] == (month, day))
         days.add("%02d-%02d" % (month, day))
     return sorted(days)
@@ -48,6 +57,10 @@ def _steps(value: "Any") -> "list[int]":
     return steps
 
 
+def _target(value: "Any") -> "int | None":
+    return None if value is None or value == "" else typed.whole(value, 100, 10**6, "w")
+
+
 def _percent(value: "Any") -> int:
     text = typed.text(str(value))
     if "%" not in text and ("," in text or "." in text) and typed.thousandths(text) <= 1000:
@@ -57,11 +70,13 @@ def _percent(value: "Any") -> int:
 
 _WINDOW = _window, "two different whole hours, such as 7-19"
 RULES: "typed.Rules" = {
+    "tariff_enabled": (typed.flag, "true or false"),
+    "tariff_target": (_target, "empty, or whole watts from 100 to 1000000"),
     "tariff_peaks": (lambda value: typed.whole(value, 1, 10), "a number from 1 to 10"),
     "tariff_one_per_day": (typed.flag, "true or false"),
     "tariff_months": (lambda value: _some(value, 12), "one or more months from 1 to 12"),
     "tariff_weekdays": (lambda value: _some(value, 7), "one or more days from 1 (Monday) to 7"),
-    "tariff_holidays": (_holidays, "dates as MM-DD, such as 12-24"),
+    "tariff_holidays": (_holidays, "dates such as 12-24 or 24.12, easter+1 or midsummer-eve"),
     "tariff_hours": _WINDOW,
     "tariff_night_hours": _WINDOW,
     "tariff_night_weight": (_percent, "a percentage from 0 to 100"),

@@ -1,8 +1,9 @@
 """A past for the demo: thirteen months of hours, kept by the firmware's own code."""
 
-import asyncio
 import tempfile
+from collections.abc import Coroutine
 from pathlib import Path
+from typing import Any
 
 from hanport import Decoder
 from hanstick.bundle import Files
@@ -19,20 +20,29 @@ _DAYS = 395
 _ESTIMATED = (7, 8, 200, 201)  # hours ago; so that the charts show what those look like
 
 
+def finish(coroutine: Coroutine[Any, Any, Any]) -> Any:
+    """The result of a job of the firmware's that waits for nothing but its turn."""
+    try:
+        while True:
+            coroutine.send(None)
+    except StopIteration as stop:
+        return stop.value
+
+
 def live_through(make: str, now: float) -> tuple[Household, Files]:
     """The household as it is `now`, and the ledger files of a stick that has watched it."""
     recent = int(now // 3600 - 2) * 3600
     home = Household(recent - _DAYS * 86400)
     clock, live, jobs = Clock({}), Live(), Jobs()
     jobs.roomy = True
-    with tempfile.TemporaryDirectory() as folder, asyncio.Runner() as runner:
+    with tempfile.TemporaryDirectory() as folder:
         books = Books(folder, dict(settings.DEFAULTS), clock, {})
         for books.hour in range(int(home.time) // 3600, recent // 3600):
             before = [int(wh) for wh in home.counters]
             home.advance(books.hour * 3600 + 3600, stride=600)
             drawn, fed = (int(home.counters[side]) - before[side] for side in (0, 1))
             ledger.add(books, drawn, fed, recent // 3600 - books.hour in _ESTIMATED)
-        runner.run(ledger.flush(books))
+        finish(ledger.flush(books))
         # The last hours go through the meter, which leaves the open hour and the chart as well.
         books.hour, meter, decoder = 0, Meter(make, home), Decoder()
         clock.offer(recent - 10, "ntp")
@@ -41,7 +51,7 @@ def live_through(make: str, now: float) -> tuple[Household, Files]:
             for message in decoder.feed(meter.frame(time)):
                 books.take(message, live.take(message))
                 live.plot(time, books.net_watts() or 0)
-            runner.run(books.work(live, jobs))
+            finish(books.work(live, jobs))
         books.acked = books.count
-        runner.run(saving.run(books, live))
+        finish(saving.run(books, live))
         return home, {f"data/ledger/{f.name}": f.read_bytes() for f in Path(folder).iterdir()}
