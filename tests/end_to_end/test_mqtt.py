@@ -3,6 +3,7 @@ import subprocess
 import pytest
 
 import certificates
+from books import utc
 from rig import START, program, wait_for
 
 BASE = "hanstick/a0b1c2d3e4f5/"
@@ -50,6 +51,36 @@ def test_moving_discovery_or_turning_it_off_removes_the_device(make_rig, broker)
     assert [message[1] for message in broker.messages if message[0] == CONFIG][-1] == b""
     rig.api("settings", {"discovery": False})
     rig.play_until(lambda: broker.last("config") == b"")
+
+
+def test_new_prefix_clears_the_old_retained_topics(make_rig, broker):
+    rig = make_rig().online()
+    rig.play(12)
+    rig.api("settings", {"mqtt_prefix": "power"})
+    rig.online().play(5)
+    retained = {topic: payload for topic, payload, retain, _ in broker.messages if retain}
+    assert len([topic for topic in retained if topic.startswith(BASE)]) == 5
+    assert {topic.split("/")[0] for topic in retained if retained[topic]} == {
+        "power",
+        "homeassistant",
+    }
+
+
+@pytest.mark.parametrize("make", ["aidon", "p1"])
+def test_months_last_hour_reaches_its_published_peaks(make_rig, broker, make):
+    midnight = utc("2027-02-28T23:00:00")
+    rig = make_rig(make, start=midnight - 3700).online()
+    rig.time = midnight - 3610
+    rig.play(3700, 10)
+    february = [report for report in broker.all("tariff") if report["month"] == "2027-02"]
+    last_hour = broker.last("hour")
+    assert last_hour["start"] == february[-1]["peak_1_start"] == "2027-02-28T22:00:00Z"
+    assert february[-1]["mean"] == last_hour["energy_import"]
+    months = [report["month"] for report in broker.all("tariff")]
+    assert months == sorted(months) and months[-1] == "2027-03"
+    asked = rig.api("peaks?month=2027-02")
+    assert (asked["mean"], asked["step"]) == (february[-1]["mean"], february[-1]["step"])
+    assert "month" in rig.api("peaks?month=2027-13", expect=400)["error"]
 
 
 def test_wrong_scale_is_named_in_health_with_its_setting(make_rig, broker):

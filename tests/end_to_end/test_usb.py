@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import segno
 
 from cable import cable
 from hanstick.cli import main
@@ -47,6 +48,16 @@ def test_flash_boots_and_publishes_and_flashing_again_keeps_everything(usb, brok
     assert re.search(r"Decode time +\d+\.\d ms", report)
     assert re.search(r"System heap +\d\d kB free.*never less than \d+ kB", report)
     assert password not in report
+
+
+def test_flash_prints_codes_that_join_the_access_point_and_open_the_portal(usb, capsys):
+    assert usb[1]("flash", "--board", "esp32-devkitc") == 0
+    printed = capsys.readouterr().out
+    password = re.search(r"Password +(\S+)", printed)[1]
+    joining = f"WIFI:T:WPA;S:hanstick-a0b1c2d3e4f5;P:{password};;"
+    for text in joining, f"http://192.168.4.1/#password={password}":
+        segno.make(text, micro=False).terminal(compact=True, border=2)
+        assert capsys.readouterr().out in printed
 
 
 def test_wrong_board_is_refused_and_doctor_sees_no_firmware(usb, capsys):

@@ -23,6 +23,17 @@ def test_new_stick_opens_a_wpa2_access_point_that_leads_phones_to_the_portal(mak
     assert (status, headers["Location"]) == (302, "http://192.168.4.1/")
 
 
+def test_access_point_stays_while_someone_on_it_uses_the_portal(make_rig):
+    rig = make_rig(settings={"wifi_ssid": ""}, phone=True)
+    rig.api("settings", WIFI)
+    for _ in range(10):
+        rig.play(60, 5)
+        assert rig.api("status")["access_point"]
+    assert rig.api("status")["wifi"] == "connected"
+    rig.play(130, 5)
+    assert not rig.stick.run(ACCESS_POINT)["active"]
+
+
 def test_wifi_settings_that_fail_fall_back_and_those_that_work_are_kept(make_rig):
     other = {"ssid": "Blåbær 🫐 ", "password": "naboens nett", "rssi": -70}
     home = {"ssid": WIFI["wifi_ssid"], "password": WIFI["wifi_password"]}

@@ -6,12 +6,18 @@ import os
 import re
 from pathlib import Path
 
+import homeassistant.components.mqtt.config_flow  # noqa: F401 (it cannot load under a frozen clock)
 import pytest
 import yaml
+from homeassistant.core import callback
 from homeassistant.helpers import entity_registry
 from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import async_fire_mqtt_message
+from pytest_homeassistant_custom_component.common import (
+    async_fire_mqtt_message,
+    async_fire_time_changed,
+)
 
+HEATER = "switch.water_heater"
 ATTRIBUTES = ("unit_of_measurement", "device_class", "state_class")
 
 
@@ -20,15 +26,33 @@ def expected_lingering_timers():
     return True
 
 
-async def check_automation(hass, text):
-    """It loads, and the sensors that it reads exist."""
+async def start_automation(hass, text):
+    """With a heater that is on. The sensors that it reads must exist."""
+
+    def switch(call):
+        hass.states.async_set(call.data["entity_id"][0], call.service.removeprefix("turn_"))
+
+    hass.states.async_set(HEATER, "on")
+    for service in "turn_on", "turn_off":
+        hass.services.async_register("switch", service, callback(switch))
     assert await async_setup_component(hass, "automation", yaml.safe_load(text))
     assert [state.state for state in hass.states.async_all("automation")] == ["on", "on"]
     sensors = set(re.findall(r"sensor\.\w+", text))
     assert sensors and sensors <= set(hass.states.async_entity_ids("sensor"))
 
 
-async def test_replay(hass, mock_hass_config, mqtt_mock_entry, caplog):
+async def heater_states(hass, freezer):
+    """For each of the next seven minutes."""
+    states = []
+    for _ in range(7):
+        freezer.tick(60)
+        async_fire_time_changed(hass)
+        await hass.async_block_till_done()
+        states.append(hass.states.get(HEATER).state)
+    return states
+
+
+async def test_replay(hass, mock_hass_config, mqtt_mock_entry, caplog, freezer):
     await mqtt_mock_entry()
     retained = {}
     for scene in json.loads(Path(os.environ["SCENES"]).read_text()):
@@ -54,7 +78,11 @@ async def test_replay(hass, mock_hass_config, mqtt_mock_entry, caplog):
             found = [value, *(state.attributes.get(name) for name in ATTRIBUTES)]
             assert found[: len(expected)] == expected, where
         if "automation" in scene:
-            await check_automation(hass, scene["automation"])
+            await start_automation(hass, scene["automation"])
+        if "heater" in scene:
+            states = await heater_states(hass, freezer)
+            assert states[-1] == scene["heater"], scene["name"]
+            assert states in (sorted(states), sorted(states, reverse=True)), scene["name"]
     complaints = [
         record.getMessage()
         for record in caplog.records

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from books import true_hours
+from books import true_hours, utc
 from conftest import ROOT
 from hanstick.sim import encode
 from rig import START, wait_for
@@ -135,8 +135,6 @@ def test_sub_meters_and_a_replaced_meter(make_rig, broker, tmp_path):
     rig.play(5)
     gone = dict.fromkeys(["frequency", "step", "peak_2", *sub_meters])
     scenes.add("Swedish", power_import_l1=[broker.last("live")["power_import_l1"], "W"], **gone)
-    manual = (ROOT / "docs/home-assistant.md").read_text()
-    scenes[-1]["automation"] = manual.split("```yaml")[1].split("```")[0]
     scenes.replay(tmp_path)
 
 
@@ -161,3 +159,33 @@ def test_hourly_statistics_from_estimate_are_the_true_hours(make_rig, broker, tm
     print(f"true {true}, from estimate {estimated}, from energy {counted}")
     assert estimated == pytest.approx(true, rel=0.01)
     assert counted[1:] == pytest.approx(true[:-1], abs=11)  # the meter's own are an hour late
+
+
+def test_documented_automation_is_safe_on_the_first_and_when_stick_or_meter_is_away(
+    make_rig, broker, tmp_path
+):
+    rig, scenes = make_rig(start=utc("2027-03-01T00:00:05")), Scenes(broker)
+
+    def scene(name, kilowatts, heater):
+        lines = [f"1-0:1.7.0({kilowatts}*kW)"]
+        rig.play(50, 5, encode.telegram("ISK5", lines) if kilowatts else b"")
+        scenes.add(name)
+        scenes[-1]["heater"] = heater
+
+    scene("first of the month", 4, "on")
+    manual = (ROOT / "docs/home-assistant.md").read_text()
+    scenes[-1]["automation"] = manual.split("```yaml")[1].split("```")[0]
+    scene("over the lowest step, with no target", 4, "on")
+    assert broker.last("tariff")["headroom"] < 2100
+    rig.api("settings", {"tariff_target": 10_000})
+    scene("under the target", 4, "on")
+    scene("over the target", 12, "off")
+    scene("room again", 4, "on")
+    scene("over it again", 12, "off")
+    scene("meter away", 0, "on")
+    scene("meter back", 12, "off")
+    rig.stick.power_off()
+    wait_for(lambda: broker.last("status") == b"offline")
+    scenes.add("stick away")
+    scenes[-1]["heater"] = "on"
+    scenes.replay(tmp_path)

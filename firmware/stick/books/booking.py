@@ -61,13 +61,14 @@ def _close(books: "Books") -> None:
     placed = books.sharp and not moved and books.unrelated <= start
     amounts, seen, ends_sharply, coarse = [], [], True, False
     for track in books.tracks:
-        height, sharp = _height(track, start + 3600)
+        height, sharp, doubt = _height(track, start + 3600)
         amount = max(height - track.booked, 0)
         before, after = _between(track, start), _between(track, start + 3600)
         amounts.append(amount)
         seen.append(Point(0, after.joules - before.joules, after.seconds - before.seconds, None))
         ends_sharply = ends_sharply and sharp
-        coarse = coarse or bool(amount) and track.step > NOTHING_WH + amount // 100
+        blur, track.doubt = bool(amount) * track.step + max(track.doubt, doubt), doubt
+        coarse = coarse or blur > NOTHING_WH + amount // 100
         track.booked += amount
         _forget(track, start + 3600)
     drawn, fed = amounts
@@ -102,8 +103,8 @@ def _between(track: "Track", when: int) -> Point:
     return before
 
 
-def _height(track: "Track", when: int) -> "tuple[int, bool]":
-    """The curve's height at `when`, and whether that is exact."""
+def _height(track: "Track", when: int) -> "tuple[int, bool, int]":
+    """The curve's height at `when`, whether it is exact, and the Wh that sampling can miss."""
     first = track.points[0]
     last = Point(track.time, track.joules, track.seconds, track.height())
     for point in track.points:
@@ -114,7 +115,7 @@ def _height(track: "Track", when: int) -> "tuple[int, bool]":
             first = point
     start, end = track.uptime(first), track.uptime(last)
     if when <= start or when >= end:
-        return int(first.wh if when <= start else last.wh), when in (start, end)
+        return int(first.wh if when <= start else last.wh), when in (start, end), 0
     here = _between(track, when)
     gain, joules = (last.wh - first.wh) * 3600, last.joules - first.joules
     unseen = end - start - (last.seconds - first.seconds)
@@ -136,7 +137,9 @@ def _height(track: "Track", when: int) -> "tuple[int, bool]":
     explained = unseen <= 0 and abs(left_over) <= NOTHING_WH * 3600 + gain // 10
     led = explained and distance <= _NEAR_S and abs(here.time - when) <= _AT_S
     still = gain <= NOTHING_WH * 3600 and (read or unseen <= 0 or track.origin is None)
-    return int(first.wh + share // 3600), distance <= _AT_S or led or still
+    nearby = joules_here if distance == when - start else joules - joules_here
+    doubt = max(nearby // distance, track.watts or 0) * 2 * _AT_S // 3600 if distance > _AT_S else 0
+    return int(first.wh + share // 3600), distance <= _AT_S or led or still, doubt
 
 
 def _forget(track: "Track", end: int) -> None:

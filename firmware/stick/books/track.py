@@ -36,6 +36,7 @@ class Track:
         self.watts: "int | None" = None
         self._sampled = self._heard = LONG_AGO  # the latest power, and counter since any gap
         self.booked = 0  # the height up to which hours are booked
+        self.doubt = 0  # and the Wh by which that may be off, though it counts as exact
         self.step = 1  # the counter's resolution in Wh
         # For `estimate`:
         self.origin: "int | None" = None  # what turns a height into it, once there is a counter

@@ -14,6 +14,7 @@ from house import MAKES, SUMMER, WINTER, Home, House, Meter
 DAYS = WINTER, SUMMER, utc("2027-03-27T22:00:00"), utc("2027-10-30T22:00:00")
 COUNT = int(os.environ.get("HANSTICK_DAYS", 24))
 MOVED_BOUNDARY = 218  # a day on which NTP moves a full hour to where no point was marked
+LEAPING_POWER = 87, 123  # days with 90 kW switched between a list and the full hour
 HOUR = 3600
 TROUBLED, LENGTH = 5 * HOUR, 8 * HOUR  # the last hours are calm, so that all is booked
 
@@ -56,7 +57,7 @@ def draw_meter(chance, house):
     return meter
 
 
-@pytest.mark.parametrize("seed", sorted({*range(COUNT), MOVED_BOUNDARY}))
+@pytest.mark.parametrize("seed", sorted({*range(COUNT), MOVED_BOUNDARY, *LEAPING_POWER}))
 def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
     chance = random.Random(seed)
     day = chance.choice(DAYS)

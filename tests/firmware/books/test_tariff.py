@@ -1,5 +1,7 @@
 import random
+from datetime import date, timedelta
 
+import dateutil.easter
 import pytest
 
 from books import Books, utc
@@ -118,3 +120,62 @@ def test_headroom_is_the_most_that_changes_nothing(preset, one_per_day):
 
 def test_without_steps_or_peaks_there_is_no_headroom_to_give():
     assert "headroom" not in outlook(rule("sweden_one_peak"), {})
+
+
+def test_target_gives_headroom_on_the_first_of_the_month():
+    night = "2027-02-01T00:05:00"
+    assert outlook(rule(), {}, night, used=200)["headroom"] < 2000
+    report = outlook(rule(tariff_target=10_000), {}, night, used=200)
+    assert (report["target"], report["headroom"]) == (10_000, 9799 * 60 // 55)
+
+
+@pytest.mark.parametrize("preset", ["norway", "sweden_three_peaks"])
+def test_target_that_the_month_has_passed_changes_no_headroom(preset):
+    hours = {"02-01T10": 6000, "02-02T10": 7000, "02-03T10": 8000}
+    with_target = outlook(rule(preset, tariff_target=5000), hours)
+    assert with_target["headroom"] == outlook(rule(preset), hours)["headroom"]
+
+
+def test_headroom_keeps_the_mean_just_under_the_target():
+    rules, hours = rule(tariff_target=10_000), {"02-01T10": 3000, "02-02T10": 4000}
+    most = 100 + outlook(rules, hours, used=100)["headroom"] // 2
+    means = [outlook(rules, hours | {"02-20T11": wh})["mean"] for wh in (most, most + 1)]
+    assert means == [9999, 10_000]
+
+
+def test_without_a_capacity_tariff_there_are_no_peaks_and_the_fuse_is_the_limit():
+    report = outlook(rule(tariff_enabled=False, tariff_target=5000), {"02-01T10": 6000})
+    assert not {"peak_1", "mean", "step", "target"} & set(report)
+    assert (report["counts"], report["headroom"]) == (False, 10**6)
+
+
+@pytest.mark.parametrize("make", ["aidon", "kaifa", "kamstrup"])
+@pytest.mark.parametrize(
+    ("wires", "setting", "watts"),
+    [(2, "auto", 7360), (3, "auto", 12_750), (4, "auto", 22_080), (4, "3x230", 12_750)],
+)
+def test_headroom_is_capped_by_the_real_connection(tmp_path, make, wires, setting, watts):
+    start = "2027-02-10T10:00:20"
+    books = Books(tmp_path, make, start, fuse=32, connection=setting, tariff_target=10**6)
+    books.meter.wires = wires
+    assert books.run(30).tariff()["headroom"] == watts
+
+
+def test_easter_is_where_the_calendar_has_it():
+    for year in range(2020, 2068):
+        assert tariff.easter(year) == (dateutil.easter.easter(year) - date(1970, 1, 1)).days
+
+
+@pytest.mark.parametrize(
+    ("holiday", "days"),
+    [
+        ("easter-2", ["2027-03-26", "2028-04-14"]),
+        ("easter+0", ["2027-03-28", "2028-04-16"]),
+        ("easter+39", ["2027-05-06", "2028-05-25"]),
+        ("midsummer-eve", ["2027-06-25", "2028-06-23"]),
+    ],
+)
+def test_holidays_move_with_the_year(holiday, days):
+    both_years = [date(2027, 1, 1) + timedelta(n) for n in range(731)]
+    rules = rule(tariff_holidays=[holiday])
+    assert [str(d) for d in both_years if not tariff.weight(rules, d.timetuple()[:7])] == days

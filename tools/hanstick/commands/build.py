@@ -4,7 +4,7 @@ import argparse
 import hashlib
 from pathlib import Path
 
-from hanstick import Problem, boards, bundle
+from hanstick import Problem, boards, bundle, options
 
 # Which files, and the design's budget for them in bytes.
 _PARTS = (
@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     board = boards.load(args.board)
+    options.folder(args.output, "--output")
     files = bundle.slot_files(board)
     print(f"hanstick {bundle.version_of(files)} for {args.board}")
     over = []
@@ -34,7 +35,6 @@ def run(args: argparse.Namespace) -> int:
         if budget and size > budget:
             over.append(title)
     packed = bundle.pack(files)
-    args.output.mkdir(parents=True, exist_ok=True)
     path = args.output / f"hanstick-{args.board}.bundle"
     path.write_bytes(packed)
     print(f"{path}: {len(packed) / 1000:.1f} kB, sha256 {hashlib.sha256(packed).hexdigest()}")

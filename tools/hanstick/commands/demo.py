@@ -91,7 +91,7 @@ def _run(
     folder: Path,
     stack: contextlib.ExitStack,
 ) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+    options.folder(folder, "--data")
     try:
         fcntl.flock(stack.enter_context((folder / "lock").open("w")), fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:

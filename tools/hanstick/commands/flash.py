@@ -7,12 +7,16 @@ import sys
 import time
 from pathlib import Path, PurePosixPath
 from typing import Any
+from urllib.parse import quote
 
+import segno
+from segno import helpers
 from tqdm import tqdm
 
 from hanstick import Problem, WrongCall, boards, bundle, options
 from hanstick.usb import NoMicroPython, Usb, chip_of, find_port
 
+_SETUP_PAGE = "http://192.168.4.1/"
 _IMAGE_MAGIC = 0xE9
 _ESPTOOL_FAILED = "esptool failed. Hold BOOT while you plug the board in, and try again."
 
@@ -24,10 +28,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--image", type=Path, metavar="FILE", help="write this MicroPython .bin first")
     add("--erase", action="store_true", help="with --image: wipe the flash, history included")
     add("--wifi", metavar="SSID", help="join this network")
-    add("--wifi-password", metavar="TEXT")
+    add("--wifi-password", metavar="TEXT", help="its password; none for an open network")
     add("--broker", metavar="HOST[:PORT]", help="publish to this MQTT broker")
-    add("--broker-user", metavar="NAME")
-    add("--broker-password", metavar="TEXT")
+    add("--broker-user", metavar="NAME", help="log in to the broker as this user")
+    add("--broker-password", metavar="TEXT", help="and with this password")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -66,8 +70,20 @@ def run(args: argparse.Namespace) -> int:
     if stick["ssid"]:
         print(f"It joins {stick['ssid']}. Then open http://{stick['hostname']}.local/")
     else:
-        print("Join the access point with a phone to set the stick up.")
+        print("Scan this with a phone to join the access point:")
+        _show_code(helpers.make_wifi_data(stick["name"], stick["password"], "WPA"))
+        print(f"The set-up page opens by itself. Its address is {_SETUP_PAGE}")
+        if not stick["own_password"]:
+            print("This second code opens it without asking for the password:")
+            _show_code(f"{_SETUP_PAGE}#password={quote(stick['password'])}")
     return 0
+
+
+def _show_code(text: str) -> None:
+    try:
+        segno.make(text, micro=False).terminal(compact=True, border=2)
+    except UnicodeEncodeError:
+        print("(This terminal cannot show a QR code.)")
 
 
 def _image_source(board: boards.Board) -> str:
