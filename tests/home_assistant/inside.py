@@ -87,5 +87,6 @@ async def test_replay(hass, mock_hass_config, mqtt_mock_entry, caplog, freezer):
         record.getMessage()
         for record in caplog.records
         if record.levelno >= logging.WARNING and record.name.startswith("homeassistant")
+        if not record.getMessage().startswith("No ACK")  # from the mock broker, as time leaps
     ]
     assert complaints == []
