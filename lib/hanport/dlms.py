@@ -117,15 +117,37 @@ def _text(leaf: "Any") -> "str | None":
     return printable(leaf) if isinstance(leaf, bytes) else None
 
 
-def _model_scales(message: Message, overrides: "dict[str, int]") -> "dict[str, Any]":
+def _model_scales(
+    message: Message, fields: "dict[str, Any]", overrides: "dict[str, int]"
+) -> "dict[str, Any]":
     scales: "dict[str, Any]" = {"V": None, "A": None, "Hz": None, "": -3}
     if message.list_id:
         model = "%s %s" % (message.list_id, message.meter_type or "")
         for row in range(0, len(_MODELS), 4):
             if model.startswith(_MODELS[row]) and model.endswith(_MODELS[row + 1]):
                 scales[_MODELS[row + 2]] = _MODELS[row + 3]
+        _correct(scales, fields)
     scales.update(overrides)
     return scales
+
+
+def _correct(scales: "dict[str, Any]", fields: "dict[str, Any]") -> None:
+    """Physics outranks the table: meters of one model do not all count alike."""
+
+    def sizes(*codes: str) -> "list[int]":
+        return [abs(fields[code]) for code in codes if type(fields.get(code)) is int] or [0]
+
+    volts = max(sizes("32.7.0", "52.7.0", "72.7.0"))
+    if volts and not 50_000 <= volts * 10 ** (3 + (scales["V"] or 0)) < 800_000:
+        scales["V"] = None
+    amperes, watts = sizes("31.7.0", "51.7.0", "71.7.0"), sum(sizes("1.7.0", "2.7.0"))
+    if scales["A"] and watts > 200:
+        # Far too much current for the power can be solar on one phase, unless no fuse carries it.
+        milli = 10 ** (3 + scales["A"])
+        if sum(amperes) * milli < watts or max(amperes) * milli > 125_000:
+            for exponent in range(4):
+                if 900 * watts < 230 * sum(amperes) * 10**exponent < 2000 * watts:
+                    scales["A"] = exponent - 3
 
 
 def _add_numbers(
@@ -154,7 +176,7 @@ def _add_numbers(
             if unit is None:
                 unit = ""
             elif type(fields[code]) is int:  # a float brings its own scale
-                scales = scales or _model_scales(message, overrides)
+                scales = scales or _model_scales(message, fields, overrides)
                 if scales.get(unit, 0) is None:
                     from . import guess
 

@@ -71,11 +71,28 @@ def read(
     if "0.9.1" in texts and "0.9.2" in texts and not stamp:
         stamp = texts["0.9.2"].replace("-", "")[-6:] + texts["0.9.1"].replace(":", "")[-6:]
     if stamp and not message.time:
-        set_clock(message, stamp)
+        set_clock(message, _plain_stamp(stamp))
+        if not message.time:
+            message.unread.append("0-0:1.0.0")
     for code in _TEXTS[4:]:
         if texts.get(code) and not message.meter_id:
             message.meter_id = _identifier(texts[code])
     return odd
+
+
+def _plain_stamp(stamp: str) -> str:
+    """A DLMS date-time in hexadecimal, or a stamp with separators, as nothing but digits."""
+    try:
+        raw = bytes.fromhex(stamp)
+        if len(raw) == 12:
+            return "%04d%02d%02d%02d%02d%02d" % (
+                (raw[0] << 8 | raw[1],) + tuple(raw[2:4] + raw[5:8])
+            )
+    except ValueError:
+        pass
+    for separator in "-: T" + "./" * stamp[:4].isdigit():  # 11.01.24 could be either way round
+        stamp = stamp.replace(separator, "")
+    return stamp
 
 
 def _identifier(text: str) -> "str | None":

@@ -11,11 +11,12 @@ if TYPE_CHECKING:
     from .framing import Bytes
 
 _LONGEST = 42  # a code and its value together, which keeps a number of reasonable size
-# Meters disagree on the case of units, and on whether to put k before them.
+# Meters disagree on the case of units, and on what to put before them.
 _UNITS = {
     "w": "W", "wh": "Wh", "var": "var", "varh": "varh", "va": "VA",
-    "v": "V", "a": "A", "hz": "Hz", "m3": "m3", "gj": "GJ",
+    "v": "V", "a": "A", "hz": "Hz", "m3": "m3", "gj": "GJ", "j": "GJ",
 }  # fmt: skip
+_PREFIXES = {0x6B: 3, 0x4B: 3, 0x4D: 6, 0x47: 9, 0x6D: -3}  # k, K, M, G and m
 
 
 def read(text: bytes, checked: bool) -> "tuple[Message, int]":
@@ -38,6 +39,8 @@ def read(text: bytes, checked: bool) -> "tuple[Message, int]":
             message.meter_type = str(view[1 : min(end, 65)], "ascii").rstrip() or None
         elif closed and text.startswith(b"0-0:1.0.0(", start):
             set_clock(message, str(view[bracket + 1 : end - 1], "ascii"))
+            if not message.time:
+                others.append(str(view[start:end], "ascii"))
         elif end > start and not (
             closed
             and text.startswith(b"1-0:", start)
@@ -83,12 +86,14 @@ def add(message: Message, channel: str, code: str, text: "Bytes", start: int, en
     if byte != 0x2A or at == start:  # "*"
         return False
     exponent = point - at if point else 0
-    if text[at + 1] | 0x20 == 0x6B:  # "k" or "K"
-        exponent += 3
-        at += 1
-    unit = _UNITS.get(str(text[at + 1 : end], "ascii").lower())
-    if not unit:
+    prefix = text[at + 1] if text[at + 1] in _PREFIXES and text[at + 2] != 0x33 else 0  # not m3
+    name = str(text[at + 1 + bool(prefix) : end], "ascii")
+    unit = _UNITS.get(name.lower())
+    if not unit or prefix == 0x6D and name.islower():  # mwh can be milli or mega
         return False
+    # No meter counts megaamperes, and joules are kept as GJ.
+    exponent += -3 if prefix == 0x4D and unit == "A" else _PREFIXES.get(prefix, 0)
+    exponent -= 9 * (name in "Jj")
     message.add(channel + code, -digits if negative else digits, exponent, unit)
     return True
 
@@ -98,7 +103,7 @@ def set_clock(message: Message, stamp: str) -> None:
     digits = stamp.rstrip("WS")
     if len(digits) == 12:
         digits = "20" + digits
-    if len(digits) == 14 and digits.isdigit():
+    if len(digits) == 14 and digits.isdigit() and digits > "19":
         fields = [int(digits[:4])]
         for at in range(4, 14, 2):
             fields.append(int(digits[at]) * 10 + int(digits[at + 1]))

@@ -4,6 +4,7 @@ import pytest
 
 import certificates
 from books import utc
+from hanstick.sim import encode
 from rig import START, program, wait_for
 
 BASE = "hanstick/a0b1c2d3e4f5/"
@@ -81,6 +82,28 @@ def test_months_last_hour_reaches_its_published_peaks(make_rig, broker, make):
     asked = rig.api("peaks?month=2027-02")
     assert (asked["mean"], asked["step"]) == (february[-1]["mean"], february[-1]["step"])
     assert "month" in rig.api("peaks?month=2027-13", expect=400)["error"]
+
+
+def test_impossible_value_is_published_only_after_a_warning_that_names_the_setting(
+    make_rig, broker
+):
+    rig = make_rig("kamstrup").online()
+    mark = len(broker.messages)
+    rig.api("settings", {"voltage_scale": 2})
+    rig.play_until(lambda: broker.last("live")["voltage_l1"] > 20_000, every=10)
+    payloads = [message[1] for message in broker.messages[mark:]]
+    warned = min(n for n, payload in enumerate(payloads) if b"check voltage_scale" in payload)
+    assert all(b'"voltage_l1":23' not in payload for payload in payloads[:warned])
+    assert broker.last("health")["implausible"] == "voltage_scale"
+    rig.api("settings", {"voltage_scale": None})
+    rig.play(130, 10)
+    assert "warning" not in broker.last("health")
+
+
+def test_skipped_line_is_no_dropped_frame(make_rig):
+    rig = make_rig().online()
+    rig.play(3, data=encode.telegram("ISK5", ["1-0:1.7.0(0.5*kW)", "nonsense"]))
+    assert (rig.health()["errors"], rig.health()["errors_odd_line"]) == (0, 3)
 
 
 def test_wrong_scale_is_named_in_health_with_its_setting(make_rig, broker):

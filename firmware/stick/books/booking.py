@@ -8,15 +8,18 @@ from .track import NOTHING_WH, Point
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ..meter.live import Live
     from .keeper import Books
     from .track import Track
 
 _AT_S = 10  # a point this close to an hour's end is as good as on it
 _NEAR_S = 120  # and so is a reading this close, if power leads there
 _BLACKOUT_S = 900
+_REMOVED_S = 6 * 3600
 
 
-async def run(books: "Books", _: object) -> None:
+async def run(books: "Books", live: "Live") -> None:
+    _drop_silent_sub_meters(books, live)
     while books.hour_ready():
         if -24 <= books.clock.now() // 3600 - books.hour <= MAX_GAP_HOURS:
             _close(books)
@@ -29,6 +32,17 @@ async def run(books: "Books", _: object) -> None:
     if not books.unsaved:
         books.ask("saving")
     books.ask("peaks")
+
+
+def _drop_silent_sub_meters(books: "Books", live: "Live") -> None:
+    """One that has given no value for hours, while the meter has, must have been removed."""
+    heard = max([counter.at or 0 for counter in books.counters.values()] + [0])
+    for name in [name for name in live.quantities if ":" in name]:
+        counter = books.counters.get(name)
+        if heard - (counter and counter.at or 0) > _REMOVED_S:
+            books.counters.pop(name, None)
+            del live.quantities[name]
+            live.changed = True
 
 
 def _begin(books: "Books") -> None:

@@ -10,17 +10,18 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..books.keeper import Books
+    from ..meter.live import Live
     from ..meter.port import Port
     from ..net.wifi import Wifi
     from ..system.startup import About
 
 
-def report(about: "About", port: "Port", books: "Books", wifi: "Wifi") -> str:
+def report(about: "About", port: "Port", live: "Live", books: "Books", wifi: "Wifi") -> str:
     found: "dict[str, Any]" = {
         "meter": port.state,
         "line": port.line,
         "messages": port.messages,
-        "errors": sum(port.decoder.errors.values()),
+        "errors": sum(port.decoder.errors.values()) - port.decoder.errors.get("odd_line", 0),
         "overruns": port.overruns,
         "withheld": books.withheld,
         "stale": books.stale,
@@ -41,4 +42,8 @@ def report(about: "About", port: "Port", books: "Books", wifi: "Wifi") -> str:
         words = ("high", "lower") if books.scale_error > 0 else ("low", "raise")
         found["scale_error"] = books.scale_error
         found["warning"] = "Counters are ten times too %s for the power: %s energy_scale." % words
+    if live.implausible:
+        found["implausible"] = live.implausible
+        warning = "No mains connection has such values: check %s." % live.implausible
+        found["warning"] = " ".join([found.get("warning", ""), warning]).strip()
     return json.dumps(found)
