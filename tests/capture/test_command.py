@@ -96,6 +96,7 @@ def test_ratio_and_scales_reach_the_decoder(decode):
         ("--key 0011", "32 hexadecimal digits, not 4"),
         ("--auth-key " + "O" * 32, "letters A-F"),
         ("--ratio 0", "whole number"),
+        ("--ratio 200/7", "200/5"),
         ("--scale kW=1", "V, A, W or Wh"),
         ("--line fast", "such as 2400-8E1"),
         ("--line 115200-8N1-inverted", "cannot invert"),
@@ -106,6 +107,17 @@ def test_wrong_call_is_status_2_and_says_what_to_give(decode, options, words):
     status, out, err = decode(AIDON, *options.split())
     assert (status, out) == (2, "")
     assert words in err
+
+
+def test_ratio_may_be_given_as_on_the_transformer(decode):
+    assert decode(AIDON, "--ratio", "200/5") == decode(AIDON, "--ratio", "40") != decode(AIDON)
+
+
+def test_ignored_checksum_is_marked_in_table_and_json(decode):
+    edited = AIDON.replace(b"6525", b"6526")
+    assert "--ignore-checksum" in decode(edited)[2]
+    assert "(unchecked)" in decode(edited, "--ignore-checksum")[1]
+    assert json.loads(decode(edited, "--ignore-checksum", "--json")[1])["checked"] is False
 
 
 def test_missing_file_is_a_wrong_call(tmp_path, capsys):

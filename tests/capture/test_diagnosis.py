@@ -3,8 +3,8 @@ import random
 import pytest
 
 from conftest import ROOT
-from hanstick.capture.diagnosis import diagnose, losses
-from hanstick.sim.encode import structure, telegram, u32
+from hanstick.capture.diagnosis import losses
+from hanstick.sim.encode import notification, structure, telegram, u32
 from meter_frames import (
     AIDON,
     APDU,
@@ -41,9 +41,15 @@ CASES = {
     "ciphered-no-end": (ciphered(SWEDISH)[:-20], "cut off"),
     "telegram-no-end": (SWEDISH[:-20], "cut off"),
     "telegram-no-start": (SWEDISH[20:], "cut off"),
-    "bad-frame": (AIDON.replace(b"6525", b"6526"), "fail their checksum"),
+    "bad-frame": (AIDON.replace(b"6525", b"6526"), "was edited"),
+    "lost-bytes": (AIDON.replace(b"6525", b"") * 2, "check the cable"),
+    "picture": (b"\x89PNG\r\n\x1a\n" + random.Random(2).randbytes(500), "a picture"),
+    "unknown-bare": (notification(structure(u32(1), u32(2))) * 3, "bare DLMS"),
     "bad-telegram": (SWEDISH.replace(b"230", b"231"), "does not match its checksum"),
-    "indented": (WITHOUT_CRC.replace(b"\n", b"\n  "), "no checksum confirms"),
+    "wrapped": (
+        WITHOUT_CRC.replace(b"\n", b"\n  ").replace(b"00.2", b"0\n0.2"),
+        "no checksum confirms",
+    ),
     "part-missing": (b"".join(blocks(APDU)[1:]), "missing or out of order"),
     "unknown-list": (push(structure(u32(1), u32(2))), "unknown list"),
     "too-long": (telegram("ABC5", ["1-0:1.7.0(1*W)"] * 300), "limit of 4096"),
@@ -54,7 +60,7 @@ CASES = {
 def diagnosis(content, **keys):
     found, capture = read_capture(content, **keys)
     assert found == []
-    return diagnose(capture.attempt, capture.bad_line)
+    return capture.diagnosis()
 
 
 @pytest.mark.parametrize("case", CASES)

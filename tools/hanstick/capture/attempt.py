@@ -14,8 +14,14 @@ class Attempt:
         self.messages = 0
 
     def feed(self, data: bytes) -> list[Message]:
+        self.note(data)
+        return self.decode(data)
+
+    def note(self, data: bytes) -> None:
         self.sample += data[: _SAMPLE - len(self.sample)]
         self.size += len(data)
+
+    def decode(self, data: bytes) -> list[Message]:
         messages = self.decoder.feed(data)
         self.messages += len(messages)
         return messages

@@ -5,6 +5,8 @@ import re
 from hanport import Decoder
 from hanport.framing import MAX_SIZE
 from hanstick.capture.attempt import Attempt
+from hanstick.capture.unicode import is_text
+from hanstick.capture.wire import NOTIFICATION
 
 _SETTINGS = "HAN ports use 2400 baud 8E1 (Kamstrup 8N1), P1 ports 115200 8N1 or 9600 7E1"
 _REPORT = "Please report it with the capture and the meter's model."
@@ -28,6 +30,18 @@ _TEXT_MODE = (
     "The capture was made in text mode: a 0D was put before each 0A, as for line ends, which "
     "ruins binary frames. Capture in binary (raw) mode, or let hanstick read the port itself."
 )
+_EDITED = (
+    "The capture was edited: a message is whole but does not match its checksum, as when an id is "
+    "crossed out or a forum changes the text. Give --ignore-checksum to read it unchecked. "
+    "If nobody has changed it, capture it again."
+)
+_FORMS = "Give the bytes from the meter's port: raw, or as hex, decimal, a string or base64."
+_OTHER_FILES = {
+    "a picture or a clip": rb"\x89PNG|\xff\xd8\xff|GIF8|RIFF|II\*\0|MM\0\*|BM....\0{4}|....ftyp",
+    "a document or a database": rb"%PDF|\xd0\xcf\x11\xe0|SQLite format",
+    "an archive": rb"PK\x03\x04|\x1f\x8b\x08|7z\xbc\xaf|\xfd7zXZ|BZh\d|Rar!|\x28\xb5\x2f\xfd",
+    "a program": rb"\x7fELF|MZ.\0|\xcf\xfa\xed\xfe",
+}
 _DROPPED = {
     "checksum": "with a bad checksum",
     "truncated": "cut off",
@@ -43,6 +57,7 @@ _DROPPED = {
 }
 _DATA_LINE = re.compile(rb"\d-\d:\d+\.\d+\.\d+\(")
 _DLMS = re.compile(rb"\xe6\xe7\x00|\x09\x06[\x00\x01]....\xff", re.S)
+_CODE = re.compile(rb"(?:\x09\x06|\x02\x02\x00.)[\x00\x01]....\xff", re.S)
 _SEVEN_BITS = bytes(byte & 127 for byte in range(256))
 _INVERTED = bytes(byte ^ 255 for byte in range(256))
 
@@ -60,8 +75,19 @@ def losses(attempt: Attempt) -> str | None:
     return " ".join(notes) or None
 
 
-def diagnose(attempt: Attempt, bad_line: int | None = None) -> str:
+def diagnose(attempt: Attempt, edited: bool = False, bad_line: int | None = None) -> str:
+    """`edited` says that a message was whole, but did not match its checksum."""
     errors, sample = attempt.decoder.errors, attempt.sample
+    for kind, magic in _OTHER_FILES.items():
+        if re.match(magic, sample, re.S):
+            return f"This is {kind}, not a capture. {_FORMS}"
+    if bad_line:
+        return (
+            f"Line {bad_line} looks like hexadecimal, but has an odd number of digits or a stray "
+            "character. Correct it, or copy the capture again."
+        )
+    if edited and not attempt.proofs:
+        return _distortion(sample) or _EDITED
     for cause, advice in _ADVICE.items():
         if cause in errors:
             return advice
@@ -69,11 +95,6 @@ def diagnose(attempt: Attempt, bad_line: int | None = None) -> str:
         return (
             "The capture is empty. Check the cable, and that the grid company has opened the "
             "meter's port."
-        )
-    if bad_line:
-        return (
-            f"Line {bad_line} looks like hexadecimal, but has an odd number of digits or a stray "
-            "character. Correct it, or copy the capture again."
         )
     return _distortion(sample) or _damage(sample, errors) or _no_meter(sample)
 
@@ -116,43 +137,44 @@ def _damage(sample: bytes, errors: dict[str, int]) -> str | None:
     if "too_long" in errors and (telegram or _DLMS.search(sample)):
         return f"A message has no end within the limit of {MAX_SIZE} bytes. {_REPORT}"
     if "checksum" in errors and telegram:
-        return (
-            "The telegram does not match its checksum (CRC), whatever its line ends. It was "
-            "edited, or damaged on the way: capture it again and save it unchanged."
-        )
+        return _EDITED
     if "checksum" in errors:
         return (
-            "Frames begin well but fail their checksum, so bytes were lost or changed. Check the "
-            f"cable, and that no other program reads the port. {_SETTINGS}."
+            "Frames begin well but fail their checksum, so bytes were lost or added. Unless the "
+            "capture was edited, check the cable, and that no other program reads the port. "
+            f"{_SETTINGS}."
+        )
+    if re.search(NOTIFICATION + rb"..[\x00-\x16]", sample, re.S) and _is_bare(sample):
+        return (
+            "These are bare DLMS notifications, without frame or checksum, as Czech meters send. "
+            "They are read from a file or a pipe if they are whole and their list is known. "
+            f"{_REPORT}"
         )
     if telegram and re.search(rb"/.*[\r\n][ \t]*!", sample, re.S):
         return (
-            "The telegram's line ends or indentation were changed, and no checksum confirms a "
-            "repair. Save it as the meter sent it, with ! at the start of its last line."
+            "The telegram's lines were changed, and no checksum confirms a repair. "
+            "Save it as the meter sent it, with ! at the start of its last line."
         )
-    if telegram or _DLMS.search(sample) or not _is_text(sample) and _has_start(sample):
+    if telegram or _DLMS.search(sample) or not is_text(sample) and _has_start(sample):
         return (
             "The capture is cut off: it holds no message from start to end. "
-            "Capture for at least 20 seconds."
+            "Capture for at least 20 seconds, and edit nothing out."
         )
     return None
 
 
 def _no_meter(sample: bytes) -> str:
-    if _is_text(sample):
-        return (
-            "This is text, but neither a telegram nor hexadecimal bytes. "
-            "Give the bytes from the meter's port: raw, as hex, or as an xxd or hexdump -C dump."
-        )
+    if is_text(sample):
+        return f"This is text, but neither a telegram nor the bytes of a frame. {_FORMS}"
     return (
-        "This is noise, not meter data. The baud rate is probably wrong, or the signal is inverted "
-        f"(a P1 port needs a cable that inverts it). {_SETTINGS}."
+        "This is not meter data. If it is noise from a port, the baud rate is probably wrong, or "
+        f"the signal is inverted (a P1 port needs a cable that inverts it). {_SETTINGS}."
     )
 
 
-def _is_text(sample: bytes) -> bool:
-    text = sample.decode(errors="replace")
-    return 10 * sum(c.isspace() or c.isprintable() and c != "\ufffd" for c in text) > 9 * len(text)
+def _is_bare(sample: bytes) -> bool:
+    """Noise can spell one header by chance, but hardly at the very start or beside a code."""
+    return b"\xe6\xe7\x00" not in sample and bool(sample[0] == 15 or _CODE.search(sample))
 
 
 def _is_text_mode(sample: bytes) -> bool:

@@ -6,7 +6,8 @@ from hanport.framing import MAX_SIZE
 
 HOLE = b"\xff"  # stands for lost bytes: no telegram passes with it, even one without a CRC
 
-_ROW = re.compile(r"\s*(?:0x)?([0-9a-f]{4,16})(?:(:)\s+|\s+|$)(.*)", re.I)
+_PREFIX = r"(?:\s*|.{0,99}?\s(?=(?:0x)?0))"  # a log's, which ends before a leading zero
+_ROW = re.compile(_PREFIX + r"(?:0x)?([0-9a-f]{4,16})(?:(:)\s+|\s+|$)(.*)", re.I)
 _GROUPS = re.compile(r"(?:[0-9a-f]{2})+(?: (?:[0-9a-f]{2})+)*(?!\S)", re.I)
 _MIDDLE_GAP = re.compile(r"^((?:[0-9a-f]{2} ){8}) (?=[0-9a-f]{2}(?!\S))", re.I)
 _SHORT_WORD = re.compile(r" {3,7}((?:[0-9a-f]{2}){1,3})  ", re.I)  # how xxd -e ends

@@ -1,4 +1,4 @@
-"""A message as a table for people."""
+"""A message as a table for people, or as a line of JSON."""
 
 from hanport import Message, decimal
 
@@ -12,7 +12,7 @@ def table(message: Message) -> str:
         message.list_id,
         message.meter_type,
         message.meter_id and f"meter {message.meter_id}",
-        None if message.checked else "(no checksum)",
+        None if message.checked else "(unchecked)",
     ]
     rows = [
         (_label(message, name), reading.obis, decimal(reading.digits, reading.exponent))
@@ -24,6 +24,11 @@ def table(message: Message) -> str:
         line = f"  {label:{widths[0]}}  {obis:{widths[1]}}  {value:>{widths[2]}} {reading.unit}"
         lines.append(line.rstrip())
     return "\n".join(lines) + "\n"
+
+
+def json_line(message: Message) -> str:
+    line = message.to_json()
+    return line if message.checked else line[:-1] + ',"checked":false}'
 
 
 def _label(message: Message, name: str) -> str:

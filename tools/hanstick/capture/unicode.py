@@ -13,7 +13,7 @@ def narrow(pieces: Iterable[bytes]) -> Iterator[bytes]:
     head = b""
     while len(head) < _ENOUGH and (piece := next(rest, None)) is not None:
         head += piece
-    encoding = next((name for name in _ENCODINGS if _is_text(head[:_ENOUGH], name)), None)
+    encoding = next((name for name in _ENCODINGS if _is_wide(head[:_ENOUGH], name)), None)
     if encoding is None:
         yield head
         yield from rest
@@ -23,7 +23,12 @@ def narrow(pieces: Iterable[bytes]) -> Iterator[bytes]:
         yield decoder.decode(piece).encode()
 
 
-def _is_text(head: bytes, encoding: str) -> bool:
+def is_text(data: bytes) -> bool:
+    text = data[:4096].decode(errors="replace")
+    return 10 * sum(c.isspace() or c.isprintable() and c != "\ufffd" for c in text) > 8 * len(text)
+
+
+def _is_wide(head: bytes, encoding: str) -> bool:
     """A byte-order mark alone proves little: line noise often begins FF FE."""
     text = head.decode(encoding, "replace")
     plain = sum(" " <= character <= "~" or character in "\r\n\t" for character in text)

@@ -4,15 +4,17 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from hanport import Decoder, Message
-from hanstick import Problem, WrongCall
+from hanstick import Problem, WrongCall, options
 from hanstick.capture import port
-from hanstick.capture.attempt import Attempt
+from hanstick.capture.anonymize import anonymize
+from hanstick.capture.attempt import KEY_CAUSES, Attempt
 from hanstick.capture.diagnosis import diagnose, losses
 from hanstick.capture.files import Source
 from hanstick.capture.forms import Capture
-from hanstick.capture.table import table
+from hanstick.capture.table import json_line, table
 
 _SCALED_UNITS = {"v": "V", "a": "A", "w": "W", "wh": "Wh"}
 
@@ -28,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=_ratio,
         default=1,
         metavar="N",
-        help="multiply current, power and energy by this current transformer ratio",
+        help="multiply current, power and energy by this current transformer ratio, such as 200/5",
     )
     add(
         "--scale",
@@ -39,30 +41,66 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the power of ten of V, A, W or Wh where frames state none, such as A=-3; repeatable",
     )
     add("--line", type=_line, help="a port's settings, such as 2400-8E1 (default: search)")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--ignore-checksum", action="store_true", help="read an edited capture, marked unchecked")
+    add("--anonymize", type=Path, metavar="OUT", help="write the capture with other ids, to share")
 
 
 def run(args: argparse.Namespace) -> int:
     def new_decoder() -> Decoder:
         return Decoder(args.key, args.auth_key, dict(args.scale), args.ratio)
 
-    show = Message.to_json if args.json else table
+    show = json_line if args.json else table
     if port.is_port(args.source):
-        attempt, bad_line = Attempt(new_decoder()), None
+        if args.ignore_checksum or args.anonymize:
+            raise WrongCall("--ignore-checksum and --anonymize need a capture, not a port.")
+        attempt = Attempt(new_decoder())
         batches = port.listen(args.source, attempt, args.line, _say)
         shown = _print(batches, show, lambda text: print(text, flush=True))
         if not attempt.size:
             raise Problem(f"no readings. {port.SILENT}")
+        if not shown:
+            raise Problem(f"no readings. {diagnose(attempt)}")
     elif args.line:
         raise WrongCall(f"--line sets a serial port, and {args.source} is not one.")
     else:
-        source, capture = Source(args.source), Capture(new_decoder)
-        shown = _print(capture.read(source), show, source.write)
-        attempt, bad_line = capture.attempt, capture.bad_line
-    if not shown:
-        raise Problem(f"no readings. {diagnose(attempt, bad_line)}")
+        source, capture = Source(args.source), Capture(new_decoder, args.ignore_checksum)
+        if args.anonymize:
+            batches = Capture(new_decoder).read([_share(args, capture, source, new_decoder)])
+        else:
+            batches = capture.read(source)
+        shown = _print(batches, show, source.write)
+        attempt = capture.attempt
+        if not shown:
+            raise Problem(f"no readings. {capture.diagnosis()}")
     if note := losses(attempt):
         _say(note)
     return 0
+
+
+def _share(
+    args: argparse.Namespace, capture: Capture, source: Source, new_decoder: Callable[[], Decoder]
+) -> bytes:
+    """Write the anonymized capture, and return it."""
+    out, given = args.anonymize, Path(args.source)
+    if str(out) == "-" or out.exists() and given.exists() and out.samefile(given):
+        raise WrongCall("--anonymize needs the name of a file other than the capture.")
+    messages, stream = [], bytearray()
+    for batch in capture.read(source):
+        messages += batch
+        stream += capture.form.stream if capture.attempt.proofs or messages else b""
+    try:
+        if not messages or capture.attempt.decoder.errors.keys() & KEY_CAUSES:
+            raise Problem(capture.diagnosis())
+        data = b"".join(anonymize(bytes(stream), messages, new_decoder, args.key))
+    except Problem as cause:
+        raise Problem(f"cannot anonymize, so nothing was written: {cause}") from None
+    try:
+        out.write_bytes(data)
+    except OSError as error:
+        raise WrongCall(f"cannot write {out}: {error.strerror}.") from None
+    _say(f"Wrote {out} with other ids and no encryption. Readings and times are unchanged.")
+    return data
 
 
 def _print(
@@ -93,9 +131,14 @@ def _key(text: str) -> bytes:
 
 
 def _ratio(text: str) -> int:
-    if not re.fullmatch("[1-9][0-9]{0,5}", text):
-        raise argparse.ArgumentTypeError("give a whole number, such as 40 for 200/5 A")
-    return int(text)
+    if re.fullmatch("[1-9][0-9]{0,5}", text):  # may be larger than a stick takes
+        return int(text)
+    try:
+        return int(options.settings(ratio=text)["ratio"])
+    except WrongCall:
+        raise argparse.ArgumentTypeError(
+            "give a whole number, or a ratio that comes to one, such as 40 or 200/5"
+        ) from None
 
 
 def _scale(text: str) -> tuple[str, int]:

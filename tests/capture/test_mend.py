@@ -1,8 +1,13 @@
 import pytest
 
-from hanstick.capture.repair import Repair
+from hanstick.capture.mend import Mender
 from hanstick.sim.encode import telegram
 from meter_frames import SWEDISH, WITHOUT_CRC, aidon_power, json_lines, read_capture
+
+
+def passed_on(data):
+    return b"".join(part for part, _ in Mender(False, True, False).feed(data, last=False))
+
 
 EDITS = {
     "lf": lambda data: data.replace(b"\r\n", b"\n"),
@@ -38,15 +43,13 @@ def test_high_bytes_that_were_saved_as_utf8_are_restored():
 
 def test_white_space_that_the_meter_sent_is_left_alone():
     data = telegram("ABC5 ", ["1-0:1.7.0(1*W)", ""])
-    assert Repair().feed(data) == data
+    assert passed_on(data) == data.rstrip()
 
 
 def test_binary_frames_are_never_held_back():
     for watts in range(0x2F00, 0x3400):
-        assert Repair().feed(aidon_power(watts)) == aidon_power(watts)
+        assert passed_on(aidon_power(watts)) == aidon_power(watts)
 
 
 def test_telegram_that_never_ends_is_not_kept():
-    repair = Repair()
-    data = b"/ABC5\r\n" + b"text\r\n" * 2000
-    assert repair.feed(data) == data
+    assert len(passed_on(b"/ABC5\r\n" + b"text\r\n" * 20_000)) > 100_000
