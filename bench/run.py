@@ -3,8 +3,9 @@
 import sys
 
 import decoder
+import pastes
 from report import report
 
 import firmware
 
-sys.exit(0 if report(decoder.rows() + firmware.rows()) else 1)
+sys.exit(0 if report(decoder.rows() + pastes.rows() + firmware.rows()) else 1)
