@@ -64,7 +64,7 @@ def test_kamstrup_energy_step_follows_the_type(ending, zero):
 
 
 def test_kamstrup_transformer_type_counts_milliamperes():
-    assert readings(only(kamstrup("6851131BN243101040")))["current_l1"] == "0.4 A"
+    assert readings(only(kamstrup("6851131BN243101040", watts=230)))["current_l1"] == "0.4 A"
 
 
 def test_kamstrup_type_is_not_mistaken_for_its_id():

@@ -107,7 +107,7 @@ def assert_same(on_micropython, cases):
 
 def test_recordings_give_the_same_messages_on_both_pythons(on_micropython, recordings):
     cases = []
-    for path in recordings.glob("*.bin"):
+    for path in [*recordings.glob("*.bin"), *recordings.parent.glob("misread/*.bin")]:
         case = json.loads(path.with_suffix(".json").read_text())
         cases.append((path.read_bytes(), case["key"], case["auth_key"]))
     assert_same(on_micropython, cases)

@@ -15,7 +15,9 @@ from hanstick.capture.diagnosis import diagnose, losses
 from hanstick.capture.files import Source
 from hanstick.capture.forms import Capture
 from hanstick.capture.table import json_line, table
+from stick.meter.live import implausible
 
+_OPTIONS = {"voltage_scale": "--scale V=…", "current_scale": "--scale A=…", "ratio": "--ratio"}
 _SCALED_UNITS = {"v": "V", "a": "A", "w": "W", "wh": "Wh"}
 
 
@@ -107,11 +109,14 @@ def _print(
     batches: Iterable[list[Message]], show: Callable[[Message], str], write: Callable[[str], None]
 ) -> int:
     """Print messages as they come, and count them."""
-    count = 0
+    count, warned = 0, {""}
     try:
         for messages in filter(None, batches):
             count += len(messages)
             write("\n".join(map(show, messages)))
+            for setting in {implausible(r) for m in messages for r in m.values.values()} - warned:
+                warned.add(setting)
+                _say(f"no mains connection has such values. Check {_OPTIONS[setting]}.")
     except KeyboardInterrupt:  # the usual way to end a live source
         pass
     return count
