@@ -1,10 +1,18 @@
 // Logging in, choosing the page, and polling.
-import { $, all, api, element, fill, language, report, setLanguage, stick, text } from "./core.js";
-import { drawDashboard, pollDashboard } from "./dashboard.js";
-import { drawDiagnosis } from "./diagnosis.js";
-import { drawSettings, field, openSettings } from "./settings.js";
+import { $, all, api, element, fill, hint, language, load, report, revealer } from "./core.js";
+import { say, setLanguage, stick, text } from "./core.js";
 
-const LINKED_PAGES = ["setup", "dashboard", "settings", "diagnosis"];
+const FORMS = "calendar form-texts companies entries fields form ";
+// Each page's scripts, which are fetched when it is first opened. The last has `draw`, and may have
+// `open` and `poll`.
+const PAGES = {
+  dashboard:
+    "calendar axes dashboard-totals dashboard-now dashboard-energy dashboard-tariff dashboard",
+  setup: FORMS + "guide",
+  settings: FORMS + "maintenance settings",
+  diagnosis: "diagnosis",
+};
+const modules = {};
 let page;
 let loggedIn = false;
 let failures = 0;
@@ -14,14 +22,18 @@ let polling = false;
 // During set-up the radio is away for a while, as it scans and changes channel.
 const unreachable = () => failures > (page === "setup" ? 3 : 1);
 
-function route() {
+async function route() {
   let wanted = location.hash.slice(1);
   if (!loggedIn) wanted = "login";
-  else if (!LINKED_PAGES.includes(wanted)) {
+  else if (!Object.hasOwn(PAGES, wanted)) {
     wanted = stick.status.wifi === "off" ? "setup" : "dashboard";
     history.replaceState(null, "", "#" + wanted);
   }
   if (wanted === page) return;
+  if (loggedIn) {
+    modules[wanted] = await load(PAGES[wanted]).catch(() => location.reload());
+    await modules[wanted].open?.();
+  }
   page = wanted;
   for (const section of all("section")) section.hidden = section.id !== page + "-page";
   for (const link of all("nav a")) {
@@ -29,23 +41,24 @@ function route() {
     else link.removeAttribute("aria-current");
   }
   $("nav").hidden = !loggedIn;
-  if (page === "setup" || page === "settings") openSettings(page);
   $(loggedIn ? `#${page}-page h1` : "#login").focus();
 }
 
 function notices() {
   const { status } = stick;
   const notice = (key, ...values) => element("p.card", text(key, ...values));
+  const link = (key, href) => element("p.card", element("a", text(key), { href }));
   if (stick.restarting) return notice("restarting");
   if (unreachable()) return notice("http_0");
   if (!loggedIn || page === "setup") return [];
-  const { meter, scale_error } = status.health;
+  const { meter, scale_error, implausible } = status.health;
   const fine = ["ok", "waiting"].includes(meter) && /^(off|connect(ed|ing))$/.test(status.broker);
   return [
-    status.wifi === "off" && element("p.card", element("a", text("setup"), { href: "#setup" })),
-    page === "dashboard" &&
-      !fine &&
-      element("p.card", element("a", text("trouble"), { href: "#diagnosis" })),
+    status.wifi === "off"
+      ? link("setup", "#setup")
+      : !stick.settings.country && link("unguided", "#setup"),
+    page === "dashboard" && !fine && link("trouble", "#diagnosis"),
+    implausible && notice("implausible", text(implausible)),
     scale_error && notice(scale_error > 0 ? "scale_high" : "scale_low"),
     page !== "dashboard" && status.update_on_trial && notice("update_on_trial"),
     page !== "dashboard" && status.rolled_back && notice("rolled_back", text(status.rolled_back)),
@@ -55,10 +68,7 @@ function notices() {
 function draw() {
   fill("#notices", notices());
   document.body.className = unreachable() ? "unreachable" : "";
-  if (!loggedIn) return;
-  if (page === "dashboard") drawDashboard();
-  else if (page === "diagnosis") drawDiagnosis();
-  else drawSettings();
+  if (loggedIn) modules[page]?.draw();
 }
 
 async function ask() {
@@ -78,8 +88,8 @@ async function ask() {
     stick.status = await api("status");
   }
   loggedIn = true;
-  route();
-  if (page === "dashboard") await pollDashboard();
+  await route();
+  await modules[page]?.poll?.();
 }
 
 async function poll() {
@@ -97,22 +107,20 @@ async function poll() {
   draw();
 }
 
-const password = field("login");
-const verdict = element("p", [], { role: "alert" });
-$("#login-page form").append(
-  password.node,
-  element("button.primary", () => text("log_in")),
-  verdict,
-);
-$("#login-page form").onsubmit = (event) => {
-  event.preventDefault();
-  report(verdict, async () => {
-    await api("login", "POST", { password: password.read() }).catch((failure) => {
+const logIn = (password) =>
+  report($("#login-verdict"), async () => {
+    await api("login", "POST", { password }).catch((failure) => {
       throw { ...failure, status: failure.status === 401 ? "password" : failure.status };
     });
-    password.write("");
+    $("#login").value = "";
     await poll();
   });
+
+$("#login").after(revealer($("#login")));
+say($("#login-hint"), () => hint("login"));
+$("#login-page form").onsubmit = (event) => {
+  event.preventDefault();
+  logIn($("#login").value);
 };
 
 $("#logout").onclick = () =>
@@ -126,12 +134,18 @@ $("#language").onchange = ({ target }) => {
   draw();
 };
 
-onhashchange = () => {
-  route();
+onhashchange = async () => {
+  await route().catch(() => {});
   draw();
   poll();
 };
 document.onvisibilitychange = poll;
 setLanguage(language);
+// The second code that `hanstick flash` prints carries the password.
+const given = new URLSearchParams(location.hash.slice(1)).get("password");
+if (given) {
+  history.replaceState(null, "", location.pathname);
+  await logIn(given);
+}
 setInterval(poll, 2000);
 poll();

@@ -18,11 +18,11 @@ export const number = (value, digits = 0) =>
   value.toLocaleString(locale(), { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
 const ZONES = { WET: "Europe/Lisbon", CET: "Europe/Oslo", EET: "Europe/Helsinki" };
-export const date = (time, form, tag = locale()) =>
-  new Date(time).toLocaleString(tag, {
-    timeZone: ZONES[stick.settings.time_zone] ?? "UTC",
-    ...form,
-  });
+export const zone = () => ZONES[stick.settings.time_zone] ?? "UTC";
+export const date = (time, form) =>
+  new Date(time).toLocaleString(locale(), { timeZone: zone(), ...form });
+export const kilo = (value, unit, digits = 2) => `${number(value / 1000, digits)}\u00a0k${unit}`;
+export const sum = (values) => values.reduce((total, value) => total + (value ?? 0), 0);
 
 export const $ = (selector) => document.querySelector(selector);
 export const all = (selector) => [...document.querySelectorAll(selector)];
@@ -63,6 +63,19 @@ export function fill(selector, content) {
   if (fresh.innerHTML !== node.innerHTML) node.replaceChildren(...fresh.childNodes);
 }
 
+export const button = (key, onclick, kind = "button") =>
+  element(kind, () => text(key), { type: "button", onclick });
+
+// A button that shows what is typed in a password field.
+export function revealer(input) {
+  const node = button("show", () => {
+    node.ariaPressed = input.type === "password";
+    input.type = input.type === "text" ? "password" : "text";
+  });
+  node.ariaPressed = false;
+  return node;
+}
+
 export const row = (title, ...cells) =>
   element("tr", [element("th", title), ...cells.map((cell) => element("td", cell))]);
 
@@ -77,22 +90,38 @@ export function step(part, state, detail) {
     connecting: "",
     no_wifi: "",
   };
+  const fixedLine = /noise|bad_checksums/.test(state) && stick.settings.line !== "auto";
   return element(`div.state.${tones[state] ?? "bad"}`, [
     element("b", `${text(part)}: ${text(state)}`),
-    element("p", hint(state)),
+    element("p", [hint(state), fixedLine && " " + text("line_fixed")]),
     element("small", detail),
   ]);
 }
 
+// Fetches scripts one at a time, each after those it needs, and gives the last. Left to itself, a
+// browser asks for several at once, and each waiting connection takes memory from the stick's radio.
+export async function load(names) {
+  let module;
+  for (const name of names.split(" ")) module = await inTurn(() => import(`./${name}.js`));
+  return module;
+}
+
 let queue = Promise.resolve();
 
-// One call at a time: the stick has few connections. A failure's `status` is 0 without an answer.
+// The stick has few connections, so it is asked for one thing at a time.
+function inTurn(action) {
+  const call = queue.then(action);
+  queue = call.catch(() => {});
+  return call;
+}
+
+// A failure's `status` is 0 without an answer.
 export function api(route, method = "GET", body = null, onprogress = null) {
   const send = (resolve, reject) => {
     const request = new XMLHttpRequest();
     request.open(method, "api/" + route);
     request.responseType = "json";
-    request.timeout = onprogress ? 300000 : /^(live|status|login)/.test(route) ? 6000 : 30000;
+    request.timeout = onprogress ? 300000 : /^(live|login)/.test(route) ? 6000 : 60000;
     request.upload.onprogress = onprogress;
     request.onloadend = () => {
       const { status, response } = request;
@@ -101,12 +130,11 @@ export function api(route, method = "GET", body = null, onprogress = null) {
     };
     request.send(body instanceof Blob ? body : body && JSON.stringify(body));
   };
-  const call = queue.then(() => new Promise(send));
-  queue = call.catch(() => {});
-  return call;
+  return inTurn(() => new Promise(send));
 }
 
-// Shows in `node` how `action` went. The action may give the key of the words for success.
+// Shows in `node` how `action` went. The action may give the key of the words for success, and
+// may fail with a `key` and its `values`.
 export async function report(node, action) {
   say(node, () => text("working")).className = "";
   try {
@@ -114,11 +142,12 @@ export async function report(node, action) {
     say(node, () => text(key ?? ""));
   } catch (failure) {
     if (failure instanceof Error) throw failure;
-    const { status, field, error } = failure;
+    const { status, field, key, values = [] } = failure;
     node.className = "error";
     say(node, () => {
+      if (key) return text(key, ...values);
       if (field) return `${text(field)}: ${text("refused")} ${hint(field)}`;
-      return TEXTS["http_" + status] ? text("http_" + status) : `${text("refused")} ${error}`;
+      return text(TEXTS["http_" + status] ? "http_" + status : "refused");
     });
   }
 }

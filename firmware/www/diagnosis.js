@@ -1,12 +1,23 @@
 // Where things stand between meter, WiFi and broker.
 import { date, element, fill, hint, number, row, step, stick, text } from "./core.js";
 
-export function drawDiagnosis() {
+// By how the meter's type, or its telegram's header, begins.
+const MAKES = {
+  Aidon: /^(6[45]\d\d$|ADN)/,
+  Kaifa: /^(MA\d|KFM)/,
+  Kamstrup: /^(68\d{5}|KAM|KMP)/,
+  "Landis+Gyr": /^(LG[FZ]|XMX)/,
+  Iskraemeco: /^ISK/,
+  Sagemcom: /^Ene/,
+};
+
+export function draw() {
   const { status, settings } = stick;
   const { health } = status;
+  const make = Object.keys(MAKES).find((name) => MAKES[name].test(status.meter_type));
   const join = (...parts) => parts.filter(Boolean).join(" · ");
   fill("#steps", [
-    step("meter", health.meter, join(status.meter_type, status.meter_id, health.line)),
+    step("meter", health.meter, join(make, status.meter_type, status.meter_id, health.line)),
     step(
       "wifi",
       status.wifi,
@@ -40,7 +51,7 @@ export function drawDiagnosis() {
     ),
     row(
       text("uptime"),
-      `${Math.floor(health.uptime / 3600)} h ${Math.floor(health.uptime / 60) % 60} min`,
+      text("duration", Math.floor(health.uptime / 3600), Math.floor(health.uptime / 60) % 60),
     ),
     row(text("reset_cause"), text(health.reset_cause)),
     row(text("software"), health.version),

@@ -1,5 +1,2 @@
-// Fetch the scripts one at a time, each after those it needs. Left to itself, a browser asks for
-// several at once, and every waiting connection takes memory that the stick needs for its radio.
-for (const name of ["texts", "core", "dashboard", "diagnosis", "settings", "app"]) {
-  await import(`./${name}.js`);
-}
+// One at a time, for the reason given at `load` in core.js.
+for (const name of ["texts", "dashboard-texts", "core", "app"]) await import(`./${name}.js`);

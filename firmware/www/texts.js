@@ -6,24 +6,14 @@ export const TEXTS = {
   language: ["Language", "Språk", "Språk"],
   dashboard: ["Dashboard", "Oversikt", "Översikt"],
   settings: ["Settings", "Innstillinger", "Inställningar"],
-  diagnosis: ["Diagnosis", "Diagnose", "Diagnos"],
+  diagnosis: ["Troubleshooting", "Feilsøking", "Felsökning"],
   setup: ["Set up the stick", "Sett opp leseren", "Ställ in läsaren"],
-  welcome: [
-    "Choose your WiFi network. Add an MQTT broker to get the readings into Home Assistant, now or later.",
-    "Velg WiFi-nettverket ditt. Legg til en MQTT-megler for å få målingene inn i Home Assistant, nå eller senere.",
-    "Välj ditt WiFi-nätverk. Lägg till en MQTT-server för att få in mätvärdena i Home Assistant, nu eller senare.",
-  ],
-  arrival: [
-    "Go back to your home network. The stick's address is now:",
-    "Gå tilbake til hjemmenettet. Leserens adresse er nå:",
-    "Gå tillbaka till hemnätet. Läsarens adress är nu:",
-  ],
   log_in: ["Log in", "Logg inn", "Logga in"],
   log_out: ["Log out", "Logg ut", "Logga ut"],
   login: [
-    "Password|“hanstick flash” printed it, and it is the same as the set-up network's. Lost it? Hold the stick's button for five seconds: that resets the password and the network settings, and keeps the history.",
-    "Passord|«hanstick flash» skrev det ut, og det er det samme som til oppsettsnettet. Mistet det? Hold knappen på leseren i fem sekunder: det nullstiller passordet og nettverksinnstillingene, og beholder historikken.",
-    "Lösenord|”hanstick flash” skrev ut det, och det är samma som till installationsnätet. Tappat det? Håll knappen på läsaren i fem sekunder: det nollställer lösenordet och nätverksinställningarna, och behåller historiken.",
+    "Password|“hanstick flash” printed it, and prints it again if you run it. If you chose your own and forgot it, hold the stick's button for five seconds: the printed one then works again, but WiFi and the broker must be set up anew.",
+    "Passord|«hanstick flash» skrev det ut, og gjør det igjen om du kjører den. Har du glemt et du valgte selv, hold knappen på leseren i fem sekunder: da virker det utskrevne igjen, men WiFi og MQTT må settes opp på nytt.",
+    "Lösenord|”hanstick flash” skrev ut det, och gör det igen om du kör det. Glömt ett du valde själv? Håll knappen på läsaren i fem sekunder: då fungerar det utskrivna igen, men WiFi och MQTT måste ställas in på nytt.",
   ],
   show: ["Show", "Vis", "Visa"],
   save: ["Save", "Lagre", "Spara"],
@@ -48,7 +38,7 @@ export const TEXTS = {
     "Last ned med passord og nøkler",
     "Ladda ner med lösenord och nycklar",
   ],
-  restore: ["Restore…", "Gjenopprett…", "Återställ…"],
+  restore: ["Restore a backup…", "Les inn sikkerhetskopi…", "Läs in säkerhetskopia…"],
   update: ["Update from file…", "Oppdater fra fil…", "Uppdatera från fil…"],
   update_help: [
     "“hanstick build” makes the file. Settings and history are kept.",
@@ -77,9 +67,9 @@ export const TEXTS = {
     "den kom inte ut på nätet",
   ],
   trouble: [
-    "Something is wrong: see the diagnosis.",
-    "Noe er galt: se diagnosen.",
-    "Något är fel: se diagnosen.",
+    "Something is wrong: see Troubleshooting.",
+    "Noe er galt: se Feilsøking.",
+    "Något är fel: se Felsökning.",
   ],
   scale_high: [
     "The counters are ten times too high. Lower the energy scale in the settings.",
@@ -119,9 +109,9 @@ export const TEXTS = {
     "Läsaren är upptagen. Försök igen snart.",
   ],
   http_507: [
-    "The stick could not store this. See the diagnosis.",
-    "Leseren kunne ikke lagre dette. Se diagnosen.",
-    "Läsaren kunde inte spara detta. Se diagnosen.",
+    "The stick could not store this. See Troubleshooting.",
+    "Leseren kunne ikke lagre dette. Se Feilsøking.",
+    "Läsaren kunde inte spara detta. Se Felsökning.",
   ],
 
   // Parts
@@ -145,152 +135,23 @@ export const TEXTS = {
   storage: ["Storage", "Lagring", "Lagring"],
   software: ["Firmware", "Programvare", "Programvara"],
 
-  // Settings
-  wifi_ssid: [
-    "Network name|Choose one, or type a hidden one.",
-    "Nettverksnavn|Velg ett, eller skriv et skjult.",
-    "Nätverksnamn|Välj ett, eller skriv ett dolt.",
-  ],
-  wifi_password: [
-    "WiFi password|8–64 characters, or empty for an open network.",
-    "WiFi-passord|8–64 tegn, eller tomt for åpent nettverk.",
-    "WiFi-lösenord|8–64 tecken, eller tomt för öppet nätverk.",
-  ],
-  mqtt_host: [
-    "MQTT broker|Optional. A name, an IP address or mqtt://host:1883.",
-    "MQTT-megler|Valgfritt. Navn, IP-adresse eller mqtt://host:1883.",
-    "MQTT-server|Valfritt. Namn, IP-adress eller mqtt://host:1883.",
-  ],
-  mqtt_port: ["Port|1–65535", "Port|1–65535", "Port|1–65535"],
-  mqtt_user: [
-    "MQTT user|If the broker needs a login.",
-    "MQTT-bruker|Hvis megleren krever innlogging.",
-    "MQTT-användare|Om servern kräver inloggning.",
-  ],
-  mqtt_password: ["MQTT password", "MQTT-passord", "MQTT-lösenord"],
-  mqtt_tls: ["Use TLS", "Bruk TLS", "Använd TLS"],
-  tls_restarts: [
-    "Without room to spare, the stick restarts once when TLS is turned on.",
-    "Har leseren lite minne, starter den på nytt én gang når TLS slås på.",
-    "Har läsaren ont om minne startar den om en gång när TLS slås på.",
-  ],
+  // Settings that other pages name
   tls_no_room: [
     "This board has too little memory for TLS|Nothing reaches the broker until TLS is turned off. An ESP32-C3, or a board with PSRAM, has room.",
-    "Dette kortet har for lite minne til TLS|Ingenting når MQTT-serveren før TLS slås av. En ESP32-C3 eller et kort med PSRAM har plass.",
+    "Dette kortet har for lite minne til TLS|Ingenting når MQTT-megleren før TLS slås av. En ESP32-C3 eller et kort med PSRAM har plass.",
     "Det här kortet har för lite minne för TLS|Inget når MQTT-servern förrän TLS stängs av. En ESP32-C3 eller ett kort med PSRAM har plats.",
-  ],
-  mqtt_ca: [
-    "CA certificate|Needed for TLS. PEM, at most 4 kB.",
-    "CA-sertifikat|Kreves for TLS. PEM, høyst 4 kB.",
-    "CA-certifikat|Krävs för TLS. PEM, högst 4 kB.",
-  ],
-  mqtt_prefix: [
-    "Topic prefix|Without + and #.",
-    "Emneprefiks|Uten + og #.",
-    "Ämnesprefix|Utan + och #.",
-  ],
-  discovery: ["Show in Home Assistant", "Vis i Home Assistant", "Visa i Home Assistant"],
-  discovery_prefix: [
-    "Home Assistant prefix|Without + and #.",
-    "Home Assistant-prefiks|Uten + og #.",
-    "Home Assistant-prefix|Utan + och #.",
-  ],
-  line: ["Line setting", "Linjeinnstilling", "Linjeinställning"],
-  auto: ["Automatic", "Automatisk", "Automatisk"],
-  fuse: [
-    "Main fuse|Whole amperes, 6–10000.",
-    "Hovedsikring|Hele ampere, 6–10000.",
-    "Huvudsäkring|Hela ampere, 6–10000.",
-  ],
-  key: [
-    "Key|32 hex digits from the grid company.",
-    "Nøkkel|32 hex-tegn fra nettselskapet.",
-    "Nyckel|32 hex-tecken från nätbolaget.",
-  ],
-  auth_key: [
-    "Authentication key|32 hex digits from the grid company.",
-    "Autentiseringsnøkkel|32 hex-tegn fra nettselskapet.",
-    "Autentiseringsnyckel|32 hex-tecken från nätbolaget.",
   ],
   ratio: [
     "Current transformer ratio|1 without one; else such as 40 or 200/5.",
     "Trafofaktor|1 uten strømtrafo; ellers f.eks. 40 eller 200/5.",
     "Trafofaktor|1 utan strömtrafo; annars t.ex. 40 eller 200/5.",
   ],
-  energy_scale: [
-    "Energy scale|Power of ten, if the meter states none.",
-    "Energiskala|Tierpotens, hvis måleren ikke oppgir den.",
-    "Energiskala|Tiopotens, om mätaren inte anger den.",
-  ],
   current_scale: ["Current scale", "Strømskala", "Strömskala"],
   voltage_scale: ["Voltage scale", "Spenningsskala", "Spänningsskala"],
-  tariff_preset: [
-    "Preset|Check with the grid company.",
-    "Mal|Sjekk med nettselskapet.",
-    "Mall|Kontrollera med nätbolaget.",
-  ],
-  custom: ["Custom", "Egen", "Egen"],
-  norway: ["Norway", "Norge", "Norge"],
-  sweden_three_peaks: ["Sweden: three peaks", "Sverige: tre topper", "Sverige: tre toppar"],
-  sweden_one_peak: ["Sweden: one peak", "Sverige: én topp", "Sverige: en topp"],
-  sweden_half_night: [
-    "Sweden: half at night",
-    "Sverige: halv om natten",
-    "Sverige: halv på natten",
-  ],
-  sweden_weekdays: ["Sweden: weekdays", "Sverige: hverdager", "Sverige: vardagar"],
-  sweden_winter: ["Sweden: winter", "Sverige: vinter", "Sverige: vinter"],
-  tariff_peaks: ["Number of peaks|1–10", "Antall topper|1–10", "Antal toppar|1–10"],
-  tariff_one_per_day: ["At most one peak a day", "Høyst én topp per dag", "Högst en topp per dag"],
-  tariff_months: ["Months|At least one.", "Måneder|Minst én.", "Månader|Minst en."],
-  tariff_weekdays: ["Days|At least one.", "Dager|Minst én.", "Dagar|Minst en."],
-  tariff_hours: [
-    "Hours|From and to, such as 7-19.",
-    "Timer|Fra og til, f.eks. 7-19.",
-    "Timmar|Från och till, t.ex. 7-19.",
-  ],
-  tariff_holidays: [
-    "Holidays|Month and day, such as 12-24, 12-25.",
-    "Helligdager|Måned og dag, f.eks. 12-24, 12-25.",
-    "Helgdagar|Månad och dag, t.ex. 12-24, 12-25.",
-  ],
-  tariff_night_hours: [
-    "Night|From and to, such as 22-6.",
-    "Natt|Fra og til, f.eks. 22-6.",
-    "Natt|Från och till, t.ex. 22-6.",
-  ],
-  tariff_night_weight: [
-    "Night weight|How much night hours count, 0–100 %.",
-    "Nattvekt|Hvor mye nattimer teller, 0–100 %.",
-    "Nattvikt|Hur mycket nattimmar räknas, 0–100 %.",
-  ],
-  tariff_steps: [
-    "Steps|Rising, in kW, such as 2; 5; 7.5.",
-    "Trinn|Stigende, i kW, f.eks. 2; 5; 7,5.",
-    "Steg|Stigande, i kW, t.ex. 2; 5; 7,5.",
-  ],
-  hostname: [
-    "Name|a–z, 0–9 and -. Needs a restart.",
-    "Navn|a–z, 0–9 og -. Krever omstart.",
-    "Namn|a–z, 0–9 och -. Kräver omstart.",
-  ],
-  time_zone: ["Time zone", "Tidssone", "Tidszon"],
-  WET: ["Western Europe (WET)", "Vest-Europa (WET)", "Västeuropa (WET)"],
-  CET: [
-    "Central Europe, Scandinavia (CET)",
-    "Sentral-Europa, Skandinavia (CET)",
-    "Centraleuropa, Skandinavien (CET)",
-  ],
-  EET: ["Eastern Europe, Finland (EET)", "Øst-Europa, Finland (EET)", "Östeuropa, Finland (EET)"],
   ntp_host: [
     "Time server|A name or an IP address.",
     "Tidsserver|Navn eller IP-adresse.",
     "Tidsserver|Namn eller IP-adress.",
-  ],
-  password: [
-    "New portal password|8–64 characters.",
-    "Nytt portalpassord|8–64 tegn.",
-    "Nytt portallösenord|8–64 tecken.",
   ],
 
   // Diagnosis
@@ -307,7 +168,7 @@ export const TEXTS = {
     "Tidigare fel|Det senaste för varje del sedan start. Det kan ha gått över.",
   ],
   access_point: ["set-up network on", "oppsettsnett på", "installationsnät på"],
-  received: ["Bytes received", "Byte mottatt", "Byte mottagna"],
+  received: ["Bytes received", "Mottatte byte", "Mottagna byte"],
   messages: ["Messages", "Meldinger", "Meddelanden"],
   errors: ["Errors", "Feil", "Fel"],
   checksum: ["Wrong checksum", "Feil sjekksum", "Fel kontrollsumma"],
@@ -336,6 +197,22 @@ export const TEXTS = {
   deep_sleep: ["deep sleep", "dvale", "viloläge"],
   crash: ["crash", "krasj", "krasch"],
   panic: ["a crash in MicroPython", "krasj i MicroPython", "krasch i MicroPython"],
+  duration: ["{} h {} min", "{} t {} min", "{} h {} min"],
+  line_fixed: [
+    "Set the line setting to automatic.",
+    "Sett linjeinnstillingen til automatisk.",
+    "Sätt linjeinställningen till automatisk.",
+  ],
+  implausible: [
+    "The meter gives values that no mains connection has. Check this setting: {}.",
+    "Måleren gir verdier som ingen strømtilkobling har. Sjekk denne innstillingen: {}.",
+    "Mätaren ger värden som ingen elanslutning har. Kontrollera den här inställningen: {}.",
+  ],
+  unguided: [
+    "Choose your country, grid company and main fuse.",
+    "Velg land, nettselskap og hovedsikring.",
+    "Välj land, nätbolag och huvudsäkring.",
+  ],
 
   // The meter's states
   ok: ["Readings are coming in", "Målinger kommer inn", "Mätvärden kommer in"],
@@ -350,14 +227,14 @@ export const TEXTS = {
     "Porten är tyst|Nätbolaget måste öppna HAN- eller P1-porten: fråga dem, ofta på deras webbplats. Om den är öppnad, kontrollera kabeln.",
   ],
   noise: [
-    "Only noise|Bytes arrive, but no messages. Check the wiring, and set the line setting to automatic.",
-    "Bare støy|Det kommer data, men ingen meldinger. Sjekk koblingen, og sett linjeinnstillingen til automatisk.",
-    "Bara brus|Det kommer data, men inga meddelanden. Kontrollera kopplingen, och sätt linjeinställningen till automatisk.",
+    "Only noise|Bytes arrive, but no messages. Check the wiring. If the raw data is all zeros, ask the grid company to reset the port.",
+    "Bare støy|Det kommer data, men ingen meldinger. Sjekk koblingen. Er rådataene bare nuller, be nettselskapet starte porten på nytt.",
+    "Bara brus|Det kommer data, men inga meddelanden. Kontrollera kopplingen. Är rådata bara nollor, be nätbolaget starta om porten.",
   ],
   bad_checksums: [
-    "Damaged messages|Try a shorter cable or another power supply, and set the line setting to automatic.",
-    "Skadde meldinger|Prøv en kortere kabel eller en annen strømforsyning, og sett linjeinnstillingen til automatisk.",
-    "Skadade meddelanden|Prova en kortare kabel eller en annan strömförsörjning, och sätt linjeinställningen till automatisk.",
+    "Damaged messages|Try a shorter cable or another power supply.",
+    "Skadde meldinger|Prøv en kortere kabel eller en annen strømforsyning.",
+    "Skadade meddelanden|Prova en kortare kabel eller en annan strömförsörjning.",
   ],
   no_key: [
     "The key is missing|Ask the grid company, and enter it in the settings.",
@@ -391,7 +268,7 @@ export const TEXTS = {
   ],
 
   // WiFi and the broker
-  off: ["Not set up", "Ikke satt opp", "Inte inställt"],
+  off: ["Not set up", "Ikke satt opp", "Inte konfigurerad"],
   trying: ["Connecting…", "Kobler til…", "Ansluter…"],
   connecting: ["Connecting…", "Kobler til…", "Ansluter…"],
   connected: ["Connected", "Tilkoblet", "Ansluten"],

@@ -1,9 +1,14 @@
+import os
+from pathlib import Path
+
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from rig import PASSWORD, listening, program, wait_for
 
 PATIENCE_MS = 30_000
+PHONE = {"width": 375, "height": 667}
 OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -25,11 +30,26 @@ def browser():
 
 
 @pytest.fixture
+def inspect():
+    """Holds a screen against axe-core. HANSTICK_PICTURES names a folder to keep pictures in."""
+
+    def look(page, name):
+        if folder := os.environ.get("HANSTICK_PICTURES"):
+            page.screenshot(path=Path(folder, name + ".png"), full_page=True)
+        found = Axe().run(page)
+        assert not found.violations_count, found.generate_report()
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    return look
+
+
+@pytest.fixture
 def visit(browser):
     """Opens the portal and logs in. The page's `errors` are those of its console."""
     pages, crashes = [], []
 
-    def open_portal(port, at="", password=PASSWORD, locale="en-GB", **options):
+    def open_portal(port, at="", password=PASSWORD, locale="en-GB", phone=False, **options):
+        options |= {"viewport": PHONE} if phone else {}
         wait_for(lambda: listening(port), 60, "for the portal")
         page = browser.new_context(locale=locale, **options).new_page()
         pages.append(page)

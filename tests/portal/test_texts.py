@@ -4,8 +4,6 @@ import ast
 import json
 import re
 
-import pytest
-
 from hanstick import paths
 from stick.system.settings import DEFAULTS
 from stick.web.presets import presets
@@ -79,11 +77,15 @@ def test_every_setting_and_preset_has_a_name():
     assert {*DEFAULTS, *presets()} - set(TEXTS) == set()
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["index.html", "dashboard-layout.js", "app.js", "dashboard.js", "diagnosis.js", "settings.js"],
-)
-def test_every_text_that_a_page_asks_for_exists(name):
-    pattern = r'(?:data-text=|data-label=|\b(?:text|hint|notice|button|figure)\()"(\w+)"[,) >]'
-    asked = set(re.findall(pattern, (paths.WWW / name).read_text()))
-    assert asked and asked - set(TEXTS) == set()
+def test_every_text_that_a_page_asks_for_exists():
+    pattern = (
+        r'(?:data-text=|data-label=|key: |\b(?:text|hint|notice|button|figure|link)\()"(\w+)"(?! \+ name)[,) >]'
+    )
+    asked = {key for path in paths.WWW.iterdir() for key in re.findall(pattern, path.read_text())}
+    asked |= set(re.findall(r'"(not_\w+|wrong_length)"', (paths.WWW / "entries.js").read_text()))
+    assert len(asked) > 100 and asked - set(TEXTS) == set()
+
+
+def test_login_page_does_not_promise_that_the_button_finds_a_lost_password():
+    for words in TEXTS["login"]:
+        assert words.index("hanstick flash") < words.index("WiFi")  # which the button clears

@@ -27,6 +27,7 @@ from stick.web.access import digest
 
 _BOARD = "esp32-devkitc"
 _PORTAL_PORT = 8080
+_HOMES = {"country": "NO", "grid_company": "elvia"}, {"country": "SE"}  # by HAN, and by P1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -121,7 +122,9 @@ def _run(
     wifi = {"wifi_ssid": NETWORKS[0]["ssid"], "wifi_password": NETWORKS[0]["password"]}
     if not args.fresh and (args.broker or port != world.get("broker")):
         chosen |= {"mqtt_host": host, "mqtt_port": port}
-    settings = image.install(flash, installing, chosen, {} if args.fresh else wifi)
+    settings = image.install(
+        flash, installing, chosen, {} if args.fresh else wifi | _HOMES[args.meter == "p1"]
+    )
 
     portal = args.port or (_PORTAL_PORT if is_free(_PORTAL_PORT) else 0)
     stick = Stick(flash, board, portal, args.speed, now, _console, memory="psram")  # TLS fits

@@ -1,0 +1,78 @@
+// Backup, update and restart. Files are checked here, where the owner's language is known.
+import { $, api, fill, report, step, stick } from "./core.js";
+import { onFile } from "./fields.js";
+import { wifiState } from "./form.js";
+
+const BUNDLE = /^hanstick-bundle 1\n08 \d{6} \w{64}\nmanifest(\{.*?\})/;
+let restored = () => {};
+let triedWifi = false;
+
+export const onRestored = (callback) => (restored = callback);
+
+// Notepad may have saved it as UTF-16, or in the Windows code page.
+function decode(bytes) {
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+async function readBackup(file) {
+  try {
+    const backup = JSON.parse(decode(new Uint8Array(await file.slice(0, 1e5).arrayBuffer())));
+    if (backup.hanstick_backup && backup.settings) return backup;
+  } catch {}
+  throw { key: "not_backup" };
+}
+
+onFile($("#restore"), (file) =>
+  report($("#restored"), async () => {
+    triedWifi = false;
+    stick.settings = await api("backup", "POST", await readBackup(file));
+    stick.status = await api("status");
+    triedWifi = stick.status.wifi_trial === "trying";
+    restored();
+    draw();
+    return triedWifi ? "saved_but_wifi" : "saved";
+  }),
+);
+
+async function checkBundle(file) {
+  const [head, manifest] = (await file.slice(0, 800).text()).match(BUNDLE) ?? [];
+  if (!head) throw { key: "not_bundle" };
+  const [, board] = manifest.match(/"board":"(.*?)"/) ?? [];
+  const [, size] = manifest.match(/"size":(\d+)/) ?? [];
+  if (!board || head.length + Number(size) !== file.size) throw { key: "bundle_damaged" };
+  if (board !== stick.status.board)
+    throw { key: "wrong_board", values: [board, stick.status.board] };
+}
+
+const restartBy = (action) =>
+  report($("#updated"), async () => {
+    await action();
+    stick.restarting = true;
+    return "restarting";
+  });
+
+onFile($("#update"), async (file) => {
+  const progress = ({ loaded, total }) =>
+    Object.assign($("#upload"), { hidden: false, max: total, value: loaded });
+  await restartBy(async () => {
+    await checkBundle(file);
+    await api("update", "POST", file, progress).catch((failure) => {
+      if (failure.status !== 400) throw failure;
+      throw { key: /MicroPython/.test(failure.error) ? "bundle_python" : "bundle_damaged" };
+    });
+  });
+  $("#upload").hidden = true;
+});
+
+$("#restart").onclick = () => restartBy(() => api("restart", "POST"));
+
+export function draw() {
+  fill("#version", `${stick.status.health.version} · ${stick.status.board}`);
+  fill("#restored-wifi", triedWifi && step("wifi", wifiState()));
+}

@@ -1,0 +1,98 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from hanstick.sim.stick import NETWORKS
+from rig import PASSWORD, listening, wait_for
+
+NETWORK = NETWORKS[1]
+
+
+@pytest.fixture
+def fresh(make_rig):
+    def start(make):
+        blank = {"wifi_ssid": "", "wifi_password": "", "mqtt_host": "", "mqtt_port": 1883}
+        rig = make_rig(make, settings=blank, speed=4)
+        rig.plug()
+        return rig
+
+    return start
+
+
+def test_fresh_stick_to_readings_at_a_broker_in_norwegian(fresh, broker, visit, inspect):
+    rig = fresh("aidon")
+    page = visit(rig.stick.port, password=None, phone=True, locale="nb", timezone_id="Europe/Oslo")
+    inspect(page, "nb-0-login")
+    page.keyboard.type(PASSWORD + "\n")
+    page.get_by_role("button", name=NETWORK["ssid"]).click()
+    page.get_by_label("WiFi-passord").fill("not the password")
+    page.get_by_role("button", name="Koble til").click()
+    expect(page.locator("#guide")).to_contain_text("WiFi: Feil passord")
+    inspect(page, "nb-1-wifi")
+    page.get_by_label("WiFi-passord").fill(NETWORK["password"])
+    page.get_by_role("button", name="Koble til").click()
+
+    expect(page.get_by_label("Land")).to_have_value("NO")
+    assert page.get_by_label("Nettselskap").locator("option").count() > 11
+    page.get_by_label("Nettselskap").select_option(label="Lede")
+    page.get_by_role("button", name="Neste").click()
+    expect(page.get_by_label("Hovedsikring")).to_have_accessible_description(
+        re.compile("må fylles")
+    )
+    page.get_by_label("Hovedsikring").fill("3x40")
+    page.get_by_label("Mål, kW").fill("10")
+    inspect(page, "nb-2-home")
+    page.get_by_role("button", name="Neste").click()
+
+    page.get_by_label("MQTT-megler").fill(f" mqtt://localhost:{broker.port} ")
+    inspect(page, "nb-3-broker")
+    page.get_by_role("button", name="Neste").click()
+    expect(page.locator("#guide")).to_contain_text("MQTT-megler: Tilkoblet")
+    expect(page.locator("#guide .big")).to_have_text(re.compile(r"\d W"))
+    for address in "http://127.0.0.1", "http://hanstick.local":
+        expect(page.get_by_role("link", name=address)).to_be_in_viewport()
+    inspect(page, "nb-4-done")
+    assert "power_import" in wait_for(lambda: broker.last("live"), what="for a reading")
+    stored = rig.api("settings")
+    assert (stored["tariff_steps"][0], stored["fuse"], stored["tariff_target"]) == (
+        5000,
+        40,
+        10_000,
+    )
+
+    page.locator("#guide").get_by_role("link", name="Oversikt").click()
+    expect(page.locator("#power")).to_contain_text(re.compile(r"\d W"))
+    inspect(page, "nb-5-dashboard")
+    assert page.errors == []
+
+
+def test_fresh_stick_without_a_broker_in_swedish_and_without_typing_its_password(
+    fresh, browser, inspect
+):
+    rig = fresh("p1")
+    wait_for(lambda: listening(rig.stick.port))
+    phone = {"width": 375, "height": 667}
+    with browser.new_context(locale="sv", timezone_id="Europe/Helsinki", viewport=phone) as context:
+        page = context.new_page()
+        page.goto(f"http://127.0.0.1:{rig.stick.port}/#password={PASSWORD}")
+        page.get_by_role("button", name=NETWORK["ssid"]).click()
+        assert PASSWORD not in page.url
+        page.get_by_label("WiFi-lösenord").fill(NETWORK["password"])
+        page.get_by_role("button", name="Anslut").click()
+        expect(page.get_by_label("Tidszon")).to_have_value("EET")
+        page.get_by_label("Land").select_option(label="Sverige")
+        page.get_by_label("Nätbolag").select_option(label="Ingen effekttariff")
+        page.get_by_label("Huvudsäkring").fill("20")
+        inspect(page, "sv-2-home")
+        page.get_by_role("button", name="Nästa").click()
+        page.get_by_role("button", name="Hoppa över").click()
+        expect(page.locator("#guide")).to_contain_text("MQTT-server: Inte konfigurerad")
+        expect(page.locator("#guide .big")).to_have_text(re.compile(r"\d W"))
+        inspect(page, "sv-4-done")
+        page.locator("#guide").get_by_role("link", name="Översikt").click()
+        expect(page.locator("#outlook")).to_contain_text("Prognos")
+        expect(page.locator("#tariff")).to_be_hidden()
+        inspect(page, "sv-5-dashboard")
+    stored = rig.api("settings")
+    assert (stored["tariff_enabled"], stored["fuse"], stored["country"]) == (False, 20, "SE")

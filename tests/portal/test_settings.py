@@ -1,0 +1,177 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from hanstick import boards, bundle
+from rig import PASSWORD, Rig, slot_files, wait_for
+from stick.system.settings import DEFAULTS
+
+
+def settings_page(visit, rig, **options):
+    page = visit(rig.stick.port, "settings", **options)
+    expect(page.locator("details")).to_have_count(5)
+    page.evaluate("document.querySelectorAll('details').forEach(group => group.open = true)")
+    return page
+
+
+def save(page):
+    with page.expect_response(lambda reply: reply.request.method == "PUT") as put:
+        page.locator(".saving button").click()
+    return put.value.request.post_data_json
+
+
+def upload(page, selector, data):
+    page.locator(selector).set_input_files(
+        {"name": "file", "mimeType": "text/plain", "buffer": data}
+    )
+
+
+@pytest.fixture(scope="module")
+def shared_rig(tmp_path_factory):
+    with Rig(tmp_path_factory.mktemp("rig"), None) as rig:
+        yield rig
+
+
+def test_every_setting_has_a_field_and_the_page_is_short_and_passes_axe(shared_rig, visit, inspect):
+    page = visit(shared_rig.stick.port, "settings", phone=True, locale="sv")
+    expect(page.locator("summary")).to_have_count(5)
+    assert page.evaluate("document.documentElement.scrollHeight") < 2 * 667
+    inspect(page, "settings-folded")
+    page.evaluate("document.querySelectorAll('details').forEach(group => group.open = true)")
+    assert [name for name in DEFAULTS if not page.locator(f"#{name}").count()] == []
+    inspect(page, "settings-open")
+
+
+def test_wrong_entry_is_named_beside_its_field_in_the_owners_language(shared_rig, visit):
+    page, before = settings_page(visit, shared_rig, locale="no"), shared_rig.api("settings")
+    for name, entry, words in [
+        ("mqtt_host", "http://homeassistant.local:8123", "nettside.*bare homeassistant.local, med"),
+        ("mqtt_host", "user@host", "«@» kan ikke brukes"),
+        ("key", "a" * 31, "31 tegn, og må ha 32"),
+        ("mqtt_port", "70000", "«70000» er ikke et heltall fra 1 til 65535"),
+        ("ratio", "2,5", "ikke en hel faktor.*200/5"),
+        ("tariff_steps", "5; 2", "høyere enn det forrige"),
+        ("tariff_holidays", "31.02", "«31.02» er ingen dato"),
+        ("tariff_target", "5000", "kW fra 0,1 til 1000"),
+        ("mqtt_ca", "hello", "ikke et sertifikat"),
+        ("password_again", "long enough", "De to passordene er ulike"),
+    ]:
+        field = page.locator(f"#{name}")
+        was = field.input_value()
+        field.fill(entry)
+        page.locator(".saving button").click()
+        expect(field).to_have_accessible_description(re.compile(words), timeout=3000)
+        expect(field).to_be_focused()
+        field.fill(was)
+    page.get_by_label("Språk").select_option("sv")
+    expect(field).to_have_accessible_description(re.compile("lösenorden är olika"))
+    assert shared_rig.api("settings") == before
+
+
+def test_ambiguous_entries_show_how_they_were_understood_before_they_are_saved(make_rig, visit):
+    rig = make_rig()
+    page = settings_page(visit, rig, locale="nb")
+    for name, entry, understood in [
+        ("tariff_steps", "7,5", r"7,50\skW"),
+        ("tariff_steps", "5,10", r"5\skW · 10\skW"),
+        ("tariff_holidays", "01-05 17-05, 24.12 påske-2", "1. mai · 17. mai · 24. des. · påske-2"),
+        ("fuse", "3x25", "25 A"),
+        ("tariff_night_weight", "0,5", "50 %"),
+    ]:
+        page.locator(f"#{name}").fill(entry)
+        expect(page.locator(f"#{name}-notes")).to_contain_text(re.compile(f"som: {understood}"))
+    page.get_by_role("link", name="Oversikt").click()
+    expect(page.locator("#totals")).to_be_visible()
+    page.get_by_role("link", name="Innstillinger").click()
+    expect(page.locator("#fuse")).to_have_value("3x25")
+    assert "ratio" not in save(page)
+    stored = rig.api("settings")
+    assert (stored["tariff_steps"], stored["fuse"]) == ([5000, 10_000], 25)
+    assert stored["tariff_holidays"] == ["05-01", "05-17", "12-24", "easter-2"]
+
+
+def test_second_browser_stores_the_whole_rule_that_it_shows_and_undoes_nothing_else(
+    make_rig, visit
+):
+    rig = make_rig(settings={"mqtt_password": "kept"})
+    first, second = settings_page(visit, rig), settings_page(visit, rig)
+    first.locator("#grid_company").select_option("sweden_winter")
+    first.locator("#fuse").fill("20")
+    save(first)
+    assert "easter+1" in rig.api("settings")["tariff_holidays"]
+    second.locator("#grid_company").select_option("sweden_one_peak")
+    save(second)
+    stored = rig.api("settings")
+    rule = stored["tariff_presets"]["sweden_one_peak"]
+    assert {key: stored[key] for key in rule} == rule
+    expect(second.locator("#fuse")).to_have_value("20")
+
+    assert "mqtt_password" in stored["secrets_set"]
+    second.locator(".field:has(#mqtt_password)").get_by_label("Remove").check()
+    save(second)
+    assert "mqtt_password" not in rig.api("settings")["secrets_set"]
+
+
+def test_tls_that_cannot_fit_is_warned_of_before_saving(shared_rig, visit):
+    page = settings_page(visit, shared_rig)
+    page.get_by_label("Use TLS").check()
+    expect(page.get_by_text("too little memory for TLS")).to_be_visible()
+    assert not shared_rig.api("settings")["mqtt_tls"]
+
+
+def test_backup_in_any_encoding_restores_and_its_wifi_verdict_shows_beside_it(make_rig, visit):
+    rig = make_rig(speed=10)
+    page = settings_page(visit, rig, locale="nb", phone=True)
+    for number, encoding in enumerate(("utf-8-sig", "utf-16", "utf-16-be", "cp1252")):
+        backup = {"hanstick_backup": 1, "settings": {"mqtt_user": f"blåbær {number}"}}
+        upload(page, "#restore", json.dumps(backup, ensure_ascii=False).encode(encoding))
+        expect(page.locator("#mqtt_user")).to_have_value(f"blåbær {number}")
+    upload(page, "#restore", b"\x89PNG")
+    expect(page.locator("#restored")).to_contain_text("ikke en sikkerhetskopi")
+    backup["settings"] = {"wifi_ssid": "Elsewhere", "wifi_password": "long enough"}
+    page.locator("#restored").scroll_into_view_if_needed()
+    upload(page, "#restore", json.dumps(backup).encode())
+    expect(page.locator("#restored")).to_contain_text("beholdes bare hvis det virker")
+    expect(page.locator("#restored-wifi")).to_contain_text("Fant ikke nettverket")
+
+
+def test_silent_port_is_explained_and_a_lost_stick_asks_for_a_new_login(make_rig, visit):
+    rig = make_rig(speed=10)
+    wait_for(lambda: rig.health()["meter"] == "silent")
+    page = visit(rig.stick.port, password=None)
+    page.keyboard.type("a wrong guess\n")
+    expect(page.get_by_text("Wrong password.")).to_be_visible()
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Something is wrong").click()
+    expect(page.locator("#steps")).to_contain_text("The grid company has to enable")
+    rig.stick.power_off()
+    expect(page.locator("#notices")).to_contain_text("The stick is not reachable")
+    rig.stick.power_on()
+    expect(page.get_by_role("button", name="Log in")).to_be_visible()
+    expect(page.locator("#notices")).to_be_empty()
+
+
+def test_update_is_refused_with_its_cause_or_installed_on_trial(make_rig, visit):
+    rig = make_rig()
+    page = visit(rig.stick.port, "settings")
+    packed = bundle.pack(slot_files())
+
+    expect(page.locator("#version")).to_contain_text("esp32-devkitc")
+    for data, words in [
+        (b"PK", "not a hanstick update"),
+        (packed[:-1], "cut short or damaged"),
+        (bundle.pack(bundle.slot_files(boards.load("pow"))), "is for pow"),
+        (bundle.pack(slot_files(), mpy=7), "another MicroPython"),
+    ]:
+        upload(page, "#update", data)
+        expect(page.locator("#updated")).to_contain_text(words)
+    upload(page, "#update", packed)
+    expect(page.locator("#login")).to_be_focused()
+    page.keyboard.type(PASSWORD + "\n")
+    expect(page.locator("#notices")).to_contain_text("The update is on trial")
+    assert rig.value("app.boot['slot']") == "b"
+    page.get_by_role("button", name="Log out").click()
+    expect(page.get_by_role("button", name="Log in")).to_be_visible()
