@@ -40,23 +40,19 @@ export async function poll() {
 // The hour under way counts in part, or with `running` Wh if that is known.
 function total(first, last, clock, running) {
   const ofLast = hours.filter((hour) => hour.local.startsWith(last));
-  const unique = [...new Map(ofLast.map((hour) => [hour.start, hour])).values()];
   const now = `${last}T${clock.slice(0, 2)}`;
   const whole = [
     ...days.filter((day) => first <= day.local && day.local < last),
-    ...unique.filter(
-      (hour) => hour.local < now || (running !== undefined && hour.local < now + "z"),
-    ),
+    ...ofLast.filter((hour) => hour.local < now),
   ];
-  const partial = unique.find((hour) => hour.local.startsWith(now))?.energy_import ?? 0;
-  const end = whole.length && Date.parse(whole.at(-1).start) + whole.at(-1).hours * HOUR;
+  const partial = ofLast.find((hour) => hour.local.startsWith(now))?.energy_import ?? 0;
   const expected =
     (startOf(last, zone()) - startOf(first, zone())) / HOUR + Number(clock.slice(0, 2));
   return {
     wh: sum(whole.map((row) => row.energy_import)) + (running ?? (partial * clock.slice(3)) / 60),
     fed: sum(whole.map((row) => row.energy_export)),
     missing: Math.max(0, expected - sum(whole.map((row) => row.hours))),
-    known: Boolean(end || running),
+    known: Boolean(whole.length || running),
   };
 }
 

@@ -152,7 +152,7 @@ export function field(name, id) {
       }
     });
   }
-  node.oninput = explain;
+  node.oninput = () => (mark(), explain());
   const write = (value) => (control.write(value), say(echo, () => ""));
   return { ...control, write, name, node, mark };
 }

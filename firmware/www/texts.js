@@ -6,7 +6,7 @@ export const TEXTS = {
   language: ["Language", "Språk", "Språk"],
   dashboard: ["Dashboard", "Oversikt", "Översikt"],
   settings: ["Settings", "Innstillinger", "Inställningar"],
-  diagnosis: ["Troubleshooting", "Feilsøking", "Felsökning"],
+  diagnosis: ["Diagnosis", "Feilsøking", "Felsökning"],
   setup: ["Set up the stick", "Sett opp leseren", "Ställ in läsaren"],
   log_in: ["Log in", "Logg inn", "Logga in"],
   log_out: ["Log out", "Logg ut", "Logga ut"],
@@ -67,7 +67,7 @@ export const TEXTS = {
     "den kom inte ut på nätet",
   ],
   trouble: [
-    "Something is wrong: see Troubleshooting.",
+    "Something is wrong: see Diagnosis.",
     "Noe er galt: se Feilsøking.",
     "Något är fel: se Felsökning.",
   ],
@@ -109,7 +109,7 @@ export const TEXTS = {
     "Läsaren är upptagen. Försök igen snart.",
   ],
   http_507: [
-    "The stick could not store this. See Troubleshooting.",
+    "The stick could not store this. See Diagnosis.",
     "Leseren kunne ikke lagre dette. Se Feilsøking.",
     "Läsaren kunde inte spara detta. Se Felsökning.",
   ],

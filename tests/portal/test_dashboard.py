@@ -143,7 +143,7 @@ def test_one_phase_has_one_row_against_the_fuse_and_counters_have_their_time(mak
     expect(page.locator("#phases tr")).to_have_count(2)
     expect(page.locator("#phases")).to_contain_text(re.compile(rf"Of the 40 A fuse.* A{share}\s%"))
     expect(page.locator("#counted")).to_have_text("Read 12:00")
-    page.get_by_role("link", name="Troubleshooting").click()
+    page.get_by_role("link", name="Diagnosis").click()
     expect(page.locator("#steps")).to_contain_text("Kaifa · MA105H2E")
 
 
@@ -156,7 +156,7 @@ def test_p1_meter_shows_no_norwegian_step_until_the_owner_has_chosen(make_rig, v
 
 
 @pytest.mark.parametrize("look", [{"phone": True}, {"color_scheme": "dark", "locale": "nb"}])
-def test_dashboard_and_troubleshooting_pass_axe(make_rig, visit, inspect, look):
+def test_dashboard_and_diagnosis_pass_axe(make_rig, visit, inspect, look):
     home, files = history.live_through("aidon", START + 1200)
     rig = make_rig("aidon", files=files, start=START + 1200, settings=NORWAY)
     rig.meter.home = home
