@@ -8,6 +8,7 @@ const FORMS = "calendar form-texts companies entries fields form ";
 const PAGES = {
   dashboard:
     "calendar axes dashboard-totals dashboard-now dashboard-energy dashboard-tariff dashboard",
+  cost: "calendar dashboard-totals cost-texts companies bill prices months plan cost",
   setup: FORMS + "guide",
   settings: FORMS + "maintenance settings",
   diagnosis: "diagnosis",
@@ -33,6 +34,7 @@ async function route() {
   if (loggedIn) {
     modules[wanted] = await load(PAGES[wanted]).catch(() => location.reload());
     await modules[wanted].open?.();
+    setLanguage(language); // for the texts that came with it
   }
   page = wanted;
   for (const section of all("section")) section.hidden = section.id !== page + "-page";

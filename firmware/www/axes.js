@@ -7,7 +7,7 @@ export function place(node, shares) {
 }
 
 // Draws round levels and the `moments` as [percent from the left, words].
-// Gives the function from a value to percent from the top.
+// Kroner are given in thousandths. Gives the function from a value to percent from the top.
 export function axes(chart, values, unit, moments) {
   const high = Math.max(100, ...values);
   const low = Math.min(0, ...values);
@@ -19,7 +19,7 @@ export function axes(chart, values, unit, moments) {
   const digits = gap >= divisor ? 0 : gap >= divisor / 10 ? 1 : 2;
   const y = (value) => (100 * (top - value)) / (top - bottom);
   const marks = moments.map(([left, words]) => place(element("small.moment", words), { left }));
-  marks.push(element("small.unit", prefix + unit));
+  marks.push(element("small.unit", unit === "kr" ? unit : prefix + unit));
   for (let level = top; level >= bottom; level -= gap) {
     marks.push(
       place(element("small.level", element("span", number(level / divisor, digits))), {

@@ -10,6 +10,7 @@ import {
   fill,
   kilo,
   language,
+  load,
   stick,
   sum,
   text,
@@ -28,13 +29,21 @@ let energy = { period: "hour", bars: [] };
 let energyOf; // what `energy` was loaded for
 let period = "hour";
 let pagesBack = 0;
+let inKroner = false;
 let chosen = null; // the bar in the readout
 
 const localDate = (time) => localDay(time, zone());
 
+const costs = () => load("companies bill prices months");
+
 export async function poll() {
   const { time } = stick.status;
-  const version = [historyVersion(), period, pagesBack].join();
+  const version = [
+    historyVersion(),
+    period,
+    pagesBack,
+    inKroner && stick.settings.price_plan,
+  ].join();
   if (!time || version === energyOf) return;
   const asked = period;
   const [count] = PERIODS[period];
@@ -58,20 +67,28 @@ export async function poll() {
       asked === "hour" ? Date.parse(found.start) === time : local.startsWith(found.local),
     );
   };
+  const bars = times.map((time) => ({ time, ...rowAt(time) }));
+  const months = inKroner && (await costs());
+  if (months) await months.price(bars, asked);
   energyOf = version;
-  energy = { period: asked, bars: times.map((time) => ({ time, ...rowAt(time) })) };
+  energy = { period: asked, bars, months };
 }
 
 export function draw() {
   const { bars } = energy;
   const [count, form] = PERIODS[energy.period];
   const moments = bars.map((bar, index) => [(100 * (index + 0.5)) / count, date(bar.time, form)]);
-  const values = bars.flatMap((bar) => [bar.energy_import ?? 0, -bar.energy_export || 0]);
+  // Above and below the line.
+  const heights = (bar) =>
+    energy.months
+      ? [bar.kroner * 1000, -bar.kroner * 1000].map((size) => Math.max(size, 0) || undefined)
+      : [bar.energy_import, bar.energy_export];
+  const values = bars.map(heights).flatMap(([up, down]) => [up ?? 0, -down || 0]);
   const every = count / (innerWidth > 600 ? 6 : 3);
   const y = axes(
     "#energy-chart",
     values,
-    "Wh",
+    energy.months ? "kr" : "Wh",
     moments.filter((_, index) => index % every === 1),
   );
   const hourly = energy.period === "hour";
@@ -79,10 +96,8 @@ export function draw() {
     const mark = bar.estimated ? (hourly ? ".estimated" : ".partly") : "";
     const piece = (side, top, value) =>
       value !== undefined && place(element(`i.${side}${mark}`), { top, height: y(0) - y(value) });
-    const pieces = [
-      piece("import", y(bar.energy_import), bar.energy_import),
-      bar.energy_export && piece("export", y(0), bar.energy_export),
-    ];
+    const [up, down] = heights(bar);
+    const pieces = [piece("import", y(up), up), down && piece("export", y(0), down)];
     return element("div", pieces, { onpointerenter: () => choose(index) });
   };
   fill("#bars", bars.map(column));
@@ -111,7 +126,14 @@ function choose(index) {
       text(side) + " ",
       element("b", kilo(sum(bars.map((bar) => bar["energy_" + side])), "Wh", digits)),
     ]);
-  const amounts = [amount("import"), amount("export")].filter(Boolean);
+  const cost = sum(bars.map((bar) => bar.kroner));
+  const priced =
+    bars.some((bar) => "kroner" in bar) &&
+    element("span", [
+      Number.isNaN(cost) ? text("unpriced") : element("b", energy.months.kroner(cost)),
+      energy.months.plan().madeUp && " " + text("made_up"),
+    ]);
+  const amounts = [amount("import"), amount("export"), priced].filter(Boolean);
   fill("#readout", [
     ...(amounts.length ? amounts : [text("no_history")]),
     element("small", [
@@ -157,6 +179,11 @@ function browse(newPeriod, newPagesBack) {
 }
 
 for (const button of all("#periods button")) button.onclick = () => browse(button.value, 0);
+$("#in-kroner").onclick = async ({ target }) => {
+  if (!(await costs()).plan().area) return (location.hash = "cost");
+  target.ariaPressed = inKroner = !inKroner;
+  browse(period, pagesBack);
+};
 $("#csv").onclick = download;
 $("#earlier").onclick = () => browse(period, pagesBack + 1);
 $("#later").onclick = () => browse(period, pagesBack - 1);

@@ -99,4 +99,10 @@ Object.assign(TEXTS, {
   later_month: ["Later month", "Neste måned", "Nästa månad"],
   start: ["Start", "Start", "Start"],
   yes: ["yes", "ja", "ja"],
+  unpriced: ["A price is missing.", "En pris mangler.", "Ett pris saknas."],
+  made_up: [
+    "These prices are made up.",
+    "Disse prisene er oppdiktet.",
+    "De här priserna är påhittade.",
+  ],
 });

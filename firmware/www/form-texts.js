@@ -128,7 +128,6 @@ Object.assign(TEXTS, {
   password_again: ["The same password again", "Samme passord igjen", "Samma lösenord igen"],
   country: ["Country", "Land", "Land"],
   other: ["Other", "Annet", "Annat"],
-  choose: ["Choose…", "Velg…", "Välj…"],
   grid_company: [
     "Grid company or tariff|It is on the grid bill. Check its steps there.",
     "Nettselskap eller tariff|Det står på nettleiefakturaen. Sjekk trinnene der.",

@@ -6,6 +6,8 @@ export const TEXTS = {
   language: ["Language", "Språk", "Språk"],
   dashboard: ["Dashboard", "Oversikt", "Översikt"],
   settings: ["Settings", "Innstillinger", "Inställningar"],
+  cost: ["Cost", "Kostnad", "Kostnad"],
+  choose: ["Choose…", "Velg…", "Välj…"],
   diagnosis: ["Diagnosis", "Feilsøking", "Felsökning"],
   setup: ["Set up the stick", "Sett opp leseren", "Ställ in läsaren"],
   log_in: ["Log in", "Logg inn", "Logga in"],

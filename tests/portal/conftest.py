@@ -14,17 +14,23 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
     "--no-pings",
+    "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
 
 @pytest.fixture(scope="module")
-def browser():
+def browser_flags():
+    return OFFLINE
+
+
+@pytest.fixture(scope="module")
+def browser(browser_flags):
     """Not for the whole run, because Playwright keeps an event loop in this thread."""
     executable = program("chromium")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable, args=OFFLINE)
+        chromium = playwright.chromium.launch(executable_path=executable, args=browser_flags)
         yield chromium
         chromium.close()
 

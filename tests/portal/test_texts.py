@@ -74,13 +74,12 @@ def test_every_state_and_cause_has_words_and_every_fault_has_advice():
 
 
 def test_every_setting_and_preset_has_a_name():
-    assert {*DEFAULTS, *presets()} - set(TEXTS) == set()
+    assert {*DEFAULTS, *presets()} - set(TEXTS) == {"price_plan"}  # which has its own page
 
 
 def test_every_text_that_a_page_asks_for_exists():
-    pattern = (
-        r'(?:data-text=|data-label=|key: |\b(?:text|hint|notice|button|figure|link)\()"(\w+)"(?! \+ name)[,) >]'
-    )
+    askers = r"data-text=|data-label=|key: |\b(?:text|hint|notice|button|figure|link)\("
+    pattern = f"(?:{askers})" + r'"(\w+)"(?! \+ name)[,) >]'
     asked = {key for path in paths.WWW.iterdir() for key in re.findall(pattern, path.read_text())}
     asked |= set(re.findall(r'"(not_\w+|wrong_length)"', (paths.WWW / "entries.js").read_text()))
     assert len(asked) > 100 and asked - set(TEXTS) == set()

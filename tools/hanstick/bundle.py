@@ -32,13 +32,19 @@ def _gzip(data: bytes) -> bytes:
     return bytes(packed)
 
 
+def _trimmed(page: Path) -> bytes:
+    """Without indentation and lines of comment. No string in these files spans lines."""
+    lines = (line.strip() for line in page.read_bytes().splitlines())
+    return b"\n".join(line for line in lines if line and not line.startswith(b"//"))
+
+
 def slot_files(board: Board) -> Files:
     """By path in the slot. about.json comes last, because it marks a slot as whole."""
     files: Files = {}
     for name in "hanport", "stick":
         files |= compile_package(_package(name), readable=board.get("psram", False))
     pages = {
-        page.name: page.read_bytes().replace(b"\r\n", b"\n")
+        page.name: _trimmed(page)
         for page in sorted(paths.WWW.glob("[!.]*.*"))
     }
     build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]

@@ -50,6 +50,7 @@ DEFAULTS: "dict[str, Any]" = {
     "connection": "auto",
     "country": "",
     "grid_company": "",
+    "price_plan": "",
     "tariff_enabled": True,
     "tariff_target": None,
 }

@@ -27,7 +27,11 @@ from stick.web.access import digest
 
 _BOARD = "esp32-devkitc"
 _PORTAL_PORT = 8080
-_HOMES = {"country": "NO", "grid_company": "elvia"}, {"country": "SE"}  # by HAN, and by P1
+_SUPPLIER = {"markup": [["2025-01-01", 4]], "supplier_fee": [["2025-01-01", 39]]}
+_SWEDISH_GRID = {
+    name: [["2025-01-01", rate]]
+    for name, rate in (("transfer", 21), ("grid_fee", 300), ("power_fee", 65))
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -123,7 +127,7 @@ def _run(
     if not args.fresh and (args.broker or port != world.get("broker")):
         chosen |= {"mqtt_host": host, "mqtt_port": port}
     settings = image.install(
-        flash, installing, chosen, {} if args.fresh else wifi | _HOMES[args.meter == "p1"]
+        flash, installing, chosen, {} if args.fresh else wifi | _home(args.meter)
     )
 
     portal = args.port or (_PORTAL_PORT if is_free(_PORTAL_PORT) else 0)
@@ -157,6 +161,17 @@ def _run(
         meter = Meter(args.meter, home)
         feeder = Feeder(stick, meter.timetable(stick.now()), args.line or meter.line)
     stack.callback(feeder.stop)
+
+
+def _home(make: str) -> dict[str, str]:
+    """What its owner has chosen. The prices are made up in the browser, so nothing is fetched."""
+    if make == "p1":
+        plan = {"area": "SE3", "scheme": "hourly", "rates": _SUPPLIER | _SWEDISH_GRID}
+        chosen = {"country": "SE"}
+    else:
+        plan = {"area": "NO1", "scheme": "support", "rates": _SUPPLIER}
+        chosen = {"country": "NO", "grid_company": "elvia"}
+    return chosen | {"price_plan": json.dumps({**plan, "madeUp": True})}
 
 
 def _read_world(path: Path) -> dict[str, Any]:
