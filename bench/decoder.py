@@ -50,15 +50,15 @@ def main():
 main()
 """
 _GARBAGE = """
-import gc, sys, hanport
+import gc, micropython, sys, hanport
 def main():
     burst = memoryview(open("capture", "rb").read())
     decoder = hanport.Decoder(*sys.argv[1:])
     decoder.feed(burst)
     gc.disable()
-    before = gc.mem_alloc()
+    held, total = gc.mem_alloc(), micropython.mem_total()
     count = len(decoder.feed(burst))
-    print((gc.mem_alloc() - before) // count)
+    print((micropython.mem_total() - total) // count, (gc.mem_alloc() - held) // count)
 main()
 """
 _TIME = """
@@ -163,12 +163,18 @@ def _footprint(folder: Path, files: dict[str, bytes], captures: list[Capture]) -
 
 
 def _garbage(folder: Path, captures: list[Capture]) -> list[Row]:
-    """What one message allocates when it comes as one burst, in the chip's bytes."""
+    """What one message allocates when it comes as one burst, in the chip's bytes.
+
+    The collector counts every allocation, also a call frame that is freed again at once.
+    """
 
     def row(capture: Capture) -> Row:
-        (allocated,) = _micropython(folder, _GARBAGE, capture)
-        name = f"Decoder allocates ({capture.name}, {len(capture.data)} bytes)"
-        return Row(name, int(allocated) * ON_THE_CHIP / 1000, "kB")
+        allocated, garbage = (
+            int(size) * ON_THE_CHIP / 1000 for size in _micropython(folder, _GARBAGE, capture)
+        )
+        sizes = f"{len(capture.data)} bytes, {garbage:.1f} kB of garbage"
+        name = f"Decoder allocates ({capture.name}, {sizes})"
+        return Row(name, allocated, "kB")
 
     def worst(among: list[Capture]) -> Row:
         return max(map(row, among), key=lambda row: row.value)

@@ -39,11 +39,7 @@ def tag(key: bytes, nonce: bytes, associated: bytes, ciphertext: "Bytes") -> byt
     lengths = (len(associated) << 67 | len(ciphertext) << 3).to_bytes(16, "big")
     state = bytearray(16)
     for data in associated, ciphertext, lengths:
-        last = len(data) - 1
-        for at in range(len(data)):
-            state[at & 15] ^= data[at]
-            if at & 15 == 15 or at == last:
-                _multiply(state, multiples)
+        _hash(state, multiples, data)
     return crypt(key, nonce, state, 1)
 
 
@@ -67,23 +63,29 @@ def _multiples(key: bytes) -> "list[list[int]]":
     return multiples
 
 
-def _multiply(state: bytearray, multiples: "list[list[int]]") -> None:
-    """Multiply `state` by the hash key, four bits at a time."""
-    a = b = c = d = e = f = 0  # the product's words: variables are far quicker than a list
-    for index in range(31, -1, -1):
-        ma, mb, mc, md, me, mf = multiples[state[index >> 1] >> (0 if index & 1 else 4) & 15]
-        spill = f >> 16 & 15
-        f = mf ^ f >> 20 << 16 ^ (e & 15) << 20
-        e = me ^ e >> 4 ^ (d & 15) << 20
-        d = md ^ d >> 4 ^ (c & 15) << 20
-        c = mc ^ c >> 4 ^ (b & 15) << 20
-        b = mb ^ b >> 4 ^ (a & 15) << 20
-        a = ma ^ a >> 4 ^ spill << 20 ^ spill << 19 ^ spill << 18 ^ spill << 13
-    for at in range(16):  # write the bytes of `a`, and move the next word up after each third
-        state[at] = a >> 16 - at % 3 * 8 & 255
-        if at % 3 == 2:
-            a = b
-            b = c
-            c = d
-            d = e
-            e = f
+def _hash(state: bytearray, multiples: "list[list[int]]", data: "Bytes") -> None:
+    """Add each block to `state`, and multiply that by the hash key, four bits at a time.
+
+    One call takes every block, since MicroPython puts a frame with so many variables on the heap.
+    """
+    for start in range(0, len(data), 16):
+        for at in range(min(len(data) - start, 16)):
+            state[at] ^= data[start + at]
+        a = b = c = d = e = f = 0  # the product's words: variables are far quicker than a list
+        for index in range(31, -1, -1):
+            ma, mb, mc, md, me, mf = multiples[state[index >> 1] >> (0 if index & 1 else 4) & 15]
+            spill = f >> 16 & 15
+            f = mf ^ f >> 20 << 16 ^ (e & 15) << 20
+            e = me ^ e >> 4 ^ (d & 15) << 20
+            d = md ^ d >> 4 ^ (c & 15) << 20
+            c = mc ^ c >> 4 ^ (b & 15) << 20
+            b = mb ^ b >> 4 ^ (a & 15) << 20
+            a = ma ^ a >> 4 ^ spill << 20 ^ spill << 19 ^ spill << 18 ^ spill << 13
+        for at in range(16):  # write the bytes of `a`, and move the next word up after each third
+            state[at] = a >> 16 - at % 3 * 8 & 255
+            if at % 3 == 2:
+                a = b
+                b = c
+                c = d
+                d = e
+                e = f
