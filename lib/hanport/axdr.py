@@ -29,6 +29,15 @@ def code_of(leaf: "Any") -> "str | None":
     return code
 
 
+def sizes(fields: "dict[str, Any]", *groups: int) -> "list[int]":
+    """The momentary values of these OBIS groups, without signs. One that is not sent is 0."""
+    found = []
+    for group in groups:
+        value = fields.get("%d.7.0" % group)
+        found.append(abs(value) if type(value) is int else 0)
+    return found
+
+
 def flatten(data: "Bytes", at: int) -> "list[Any]":
     """The leaves of the one value that fills `data` from `at` to its very end."""
     leaves: "list[Any]" = []

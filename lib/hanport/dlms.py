@@ -1,8 +1,8 @@
 """The meaning of a DLMS data notification: which number is what, and at which scale."""
 
 from .axdr import code_of as code_of
-from .axdr import flatten
-from .message import Fault, Message, printable
+from .axdr import flatten, sizes
+from .message import Fault, Message, printable, whole
 from .names import describe
 
 TYPE_CHECKING = False
@@ -54,6 +54,8 @@ def read(apdu: "Bytes", scales: "dict[str, int]", learned: "dict[str | None, int
     for clock in bytes(apdu[at + 1 : body]), fields.pop("1.0.0", None):
         if type(clock) is bytes and len(clock) == 12:
             message.set_time(clock[0] << 8 | clock[1], clock[2], clock[3], *clock[5:8])
+    if (apdu[at] or clock) and not message.time:
+        message.unread.append("1.0.0")
     type_code = "96.1.7"
     if "0.2.129" in fields:
         message.list_id = _text(fields.pop("0.2.129"))
@@ -126,28 +128,23 @@ def _model_scales(
         for row in range(0, len(_MODELS), 4):
             if model.startswith(_MODELS[row]) and model.endswith(_MODELS[row + 1]):
                 scales[_MODELS[row + 2]] = _MODELS[row + 3]
-        _correct(scales, fields)
+        # Physics outranks the table: meters of one model do not all count alike.
+        if not 50 <= whole(max(sizes(fields, 32, 52, 72)), scales["V"] or 0) < 800:
+            scales["V"] = None
+        amperes = sizes(fields, 31, 51, 71)
+        watts = sum(sizes(fields, 1, 2))
+        step = scales["A"]
+        # Far too much current for the power can be solar on one phase, unless no fuse carries it.
+        if (
+            step
+            and watts > 200
+            and (whole(sum(amperes), step + 3) < watts or whole(max(amperes), step) > 125)
+        ):
+            for step in range(-3, 1):
+                if 900 * watts < whole(230 * sum(amperes), step + 3) < 2000 * watts:
+                    scales["A"] = step
     scales.update(overrides)
     return scales
-
-
-def _correct(scales: "dict[str, Any]", fields: "dict[str, Any]") -> None:
-    """Physics outranks the table: meters of one model do not all count alike."""
-
-    def sizes(*codes: str) -> "list[int]":
-        return [abs(fields[code]) for code in codes if type(fields.get(code)) is int] or [0]
-
-    volts = max(sizes("32.7.0", "52.7.0", "72.7.0"))
-    if volts and not 50_000 <= volts * 10 ** (3 + (scales["V"] or 0)) < 800_000:
-        scales["V"] = None
-    amperes, watts = sizes("31.7.0", "51.7.0", "71.7.0"), sum(sizes("1.7.0", "2.7.0"))
-    if scales["A"] and watts > 200:
-        # Far too much current for the power can be solar on one phase, unless no fuse carries it.
-        milli = 10 ** (3 + scales["A"])
-        if sum(amperes) * milli < watts or max(amperes) * milli > 125_000:
-            for exponent in range(4):
-                if 900 * watts < 230 * sum(amperes) * 10**exponent < 2000 * watts:
-                    scales["A"] = exponent - 3
 
 
 def _add_numbers(

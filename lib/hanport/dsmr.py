@@ -69,9 +69,10 @@ def read(
         odd += not sound
     stamp = texts.get("1.0.0") or texts.get("1.1.0")
     if "0.9.1" in texts and "0.9.2" in texts and not stamp:
-        stamp = texts["0.9.2"].replace("-", "")[-6:] + texts["0.9.1"].replace(":", "")[-6:]
+        date, time = texts["0.9.2"], texts["0.9.1"]  # a seventh digit in front tells the season
+        stamp = date[len(date) == 7 :] + time[len(time) == 7 :]
     if stamp and not message.time:
-        set_clock(message, _plain_stamp(stamp))
+        set_clock(message, _digits(stamp.upper()))
         if not message.time:
             message.unread.append("0-0:1.0.0")
     for code in _TEXTS[4:]:
@@ -80,27 +81,28 @@ def read(
     return odd
 
 
-def _plain_stamp(stamp: str) -> str:
-    """A DLMS date-time in hexadecimal, or a stamp with separators, as nothing but digits."""
+def _unhex(text: str) -> bytes:
+    """The bytes that the text spells in hexadecimal, or else none."""
     try:
-        raw = bytes.fromhex(stamp)
-        if len(raw) == 12:
-            return "%04d%02d%02d%02d%02d%02d" % (
-                (raw[0] << 8 | raw[1],) + tuple(raw[2:4] + raw[5:8])
-            )
+        return bytes.fromhex(text)
     except ValueError:
-        pass
-    for separator in "-: T" + "./" * stamp[:4].isdigit():  # 11.01.24 could be either way round
+        return b""
+
+
+def _digits(stamp: str) -> str:
+    """A DLMS date-time in hexadecimal, or a stamp with separators, as nothing but digits."""
+    raw = _unhex(stamp)
+    if len(raw) == 12:
+        return "%04d%02d%02d%02d%02d%02d" % ((raw[0] << 8 | raw[1],) + tuple(raw[2:4] + raw[5:8]))
+    if stamp[:4].isdigit():  # the year comes first, whereas 11.01.24 could be either way round
+        stamp = stamp[:10].replace(".", "").replace("/", "") + stamp[10:].split(".")[0]
+    for separator in "-: TZ":
         stamp = stamp.replace(separator, "")
-    return stamp
+    return stamp.split("+")[0]
 
 
 def _identifier(text: str) -> "str | None":
     """Ids are plain, or ASCII written as hex: the latter if that gives capitals and digits."""
-    try:
-        raw = bytes.fromhex(text)
-        if 2 * len(raw) == len(text) and min(raw) > 31 and max(raw) < 91:
-            return printable(raw.strip())
-    except ValueError:
-        pass
-    return printable(text.encode())
+    raw = _unhex(text)
+    spelled = 2 * len(raw) == len(text) and min(raw) > 31 and max(raw) < 91
+    return printable(raw.strip() if spelled else text.encode())

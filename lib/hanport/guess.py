@@ -1,5 +1,7 @@
 """Scales that neither the frame nor the model gives, found by physics."""
 
+from .axdr import sizes
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -16,29 +18,20 @@ def complete(
     learned: "dict[str | None, int]",
 ) -> None:
     """Fill in the "V", "A" and "Hz" that are None in `scales`."""
-
-    def sizes(*groups: int) -> "list[int]":
-        found = [0]
-        for group in groups:
-            value = fields.get("%d.7.0" % group)
-            if isinstance(value, int):
-                found.append(abs(value))
-        return found
-
-    highest = max(sizes(12, 32, 52, 72))
+    highest = max(sizes(fields, 12, 32, 52, 72))
     if scales["V"] is None:
         scales["V"] = min(0, 3 - len(str(highest)))  # mains voltage has three digits
     if scales["Hz"] is None:
-        scales["Hz"] = min(0, 2 - len(str(max(sizes(14, 34)))))
+        scales["Hz"] = min(0, 2 - len(str(max(sizes(fields, 14, 34)))))
     if scales["A"] is not None:
         return
     kamstrup = (message.list_id or "").startswith("Kamstrup")
     fine, coarse = (-3, -2) if kamstrup else (-2, 0)
     nanovolts = highest * 10 ** max(scales["V"] + 9, 0) or 230 * 10**9
-    apparent = nanovolts * sum(sizes(31, 51, 71)) // 10 ** (9 - coarse)
+    apparent = nanovolts * sum(sizes(fields, 31, 51, 71)) // 10 ** (9 - coarse)
     # With solar power, import on one phase can cancel export on another in the total.
-    active = max(sum(sizes(1, 2)), sum(sizes(21, 22, 41, 42, 61, 62)))
-    squared = active**2 + sum(sizes(3, 4)) ** 2
+    active = max(sum(sizes(fields, 1, 2)), sum(sizes(fields, 21, 22, 41, 42, 61, 62)))
+    squared = active**2 + sum(sizes(fields, 3, 4)) ** 2
     # The coarse scale is right if voltage times current is then 1/2 to 6 times the power.
     # Whole amperes need all phases as evidence: one idle phase at 0.01 A would fit by chance.
     fits = squared < 4 * apparent**2 < 144 * squared and (kamstrup or "71.7.0" in fields)

@@ -6,6 +6,10 @@ from .names import describe
 
 Reading = namedtuple("Reading", ["obis", "digits", "exponent", "unit"])
 
+# The most that a mains connection can have. Only voltage and frequency have a least as well.
+_MOST = {"V": 800, "A": 6300, "W": 4_400_000, "Hz": 70}
+_LEAST = {"V": 50, "Hz": 15}
+
 
 class Fault(Exception):
     """A message cannot be used. The argument is the cause under which it is counted."""
@@ -21,6 +25,11 @@ def decimal(digits: int, exponent: int) -> str:
     one = 10**-exponent
     size = abs(digits)
     return ("-%d.%0*d" if digits < 0 else "%d.%0*d") % (size // one, -exponent, size % one)
+
+
+def whole(digits: int, exponent: int) -> int:
+    """digits * 10**exponent, rounded down."""
+    return int(digits * 10**exponent if exponent >= 0 else digits // 10**-exponent)
 
 
 def printable(raw: bytes) -> "str | None":
@@ -65,6 +74,21 @@ class Message:
             and max(minute, second) < 60
         ):
             self.time = "%04d-%02d-%02dT%02d:%02d:%02d" % fields
+
+    def implausible(self) -> "list[str]":
+        """The units, of V, A, W and Hz, in which no mains connection can have these values.
+
+        The largest value of each is judged, since a lost phase has next to no voltage.
+        """
+        units = []
+        for unit in _MOST:
+            size = -1
+            for reading in self.values.values():
+                if reading.unit == unit and reading.digits:
+                    size = max(size, whole(abs(reading.digits), reading.exponent))
+            if size > _MOST[unit] or 0 <= size < _LEAST.get(unit, 0):
+                units.append(unit)
+        return units
 
     def to_json(self) -> str:
         from .jsonline import compose

@@ -14,9 +14,9 @@ _LONGEST = 42  # a code and its value together, which keeps a number of reasonab
 # Meters disagree on the case of units, and on what to put before them.
 _UNITS = {
     "w": "W", "wh": "Wh", "var": "var", "varh": "varh", "va": "VA",
-    "v": "V", "a": "A", "hz": "Hz", "m3": "m3", "gj": "GJ", "j": "GJ",
+    "v": "V", "a": "A", "hz": "Hz", "m3": "m3", "j": "GJ",
 }  # fmt: skip
-_PREFIXES = {0x6B: 3, 0x4B: 3, 0x4D: 6, 0x47: 9, 0x6D: -3}  # k, K, M, G and m
+_PREFIXES = {0x6B: 3, 0x6D: 6, 0x67: 9}  # k, m and g, in either case
 
 
 def read(text: bytes, checked: bool) -> "tuple[Message, int]":
@@ -85,15 +85,22 @@ def add(message: Message, channel: str, code: str, text: "Bytes", start: int, en
             break
     if byte != 0x2A or at == start:  # "*"
         return False
-    exponent = point - at if point else 0
-    prefix = text[at + 1] if text[at + 1] in _PREFIXES and text[at + 2] != 0x33 else 0  # not m3
-    name = str(text[at + 1 + bool(prefix) : end], "ascii")
+    prefix = _PREFIXES.get(text[at + 1] | 0x20, 0)
+    if prefix and text[at + 2] == 0x33:  # m3
+        prefix = 0
+    name = str(text[at + 1 + (prefix > 0) : end], "ascii")
     unit = _UNITS.get(name.lower())
-    if not unit or prefix == 0x6D and name.islower():  # mwh can be milli or mega
+    if not unit:
         return False
-    # No meter counts megaamperes, and joules are kept as GJ.
-    exponent += -3 if prefix == 0x4D and unit == "A" else _PREFIXES.get(prefix, 0)
-    exponent -= 9 * (name in "Jj")
+    if unit == "GJ":
+        prefix -= 9
+    elif prefix == 6 and unit in ("V", "A", "Hz"):  # no meter counts these in millions
+        prefix = -3
+    elif prefix == 6 and text[at + 1] == 0x6D:  # a small m
+        if name.islower():  # mwh can be milli or mega
+            return False
+        prefix = -3
+    exponent = prefix + (point and point - at)
     message.add(channel + code, -digits if negative else digits, exponent, unit)
     return True
 

@@ -25,7 +25,8 @@ for line in open("cases"):
     found = []
     for at in range(0, len(data), 61):
         for m in decoder.feed(data[at : at + 61]):
-            found.append([m.to_json(), m.checked, m.summer, m.media])
+            doubts = sorted(m.implausible())
+            found.append([m.to_json(), m.checked, m.summer, m.media, sorted(m.unread), doubts])
     print(json.dumps([found, decoder.errors, decoder.frames, list(sys.modules)]))
 """
 # Bytes allocated for one message that comes in three pieces, once the code is loaded.
@@ -97,7 +98,7 @@ def assert_same(on_micropython, cases):
     for (data, *keys), result in zip(cases, on_micropython(cases), strict=True):
         decoder = Decoder(*keys)
         here = [
-            (m.to_json(), m.checked, m.summer, m.media)
+            (m.to_json(), m.checked, m.summer, m.media, sorted(m.unread), sorted(m.implausible()))
             for at in range(0, len(data), 61)
             for m in decoder.feed(data[at : at + 61])
         ]
@@ -122,6 +123,9 @@ def test_built_and_mangled_frames_give_the_same_on_both_pythons(on_micropython):
 
     streams = list(SAMPLES.values())
     streams.append(telegram("ABC5", ["1-0:1.7.0(-01.5*kW)", "1-0:2.7.0(+010*W)", "0-0:96.13.0(ÿ)"]))
+    for stamp in "07E8010B0409230000FFC400", "20240111 09:35:00", "2024.01.11T09:35:00.2Z", "noon":
+        lines = [f"0-0:1.0.0({stamp})", "1-0:1.8.0(1.5*gwh)", "1-0:32.7.0(2301*MV)"]
+        streams.append(telegram("ABC5", lines))
     for _ in range(300):
         for text in WITHOUT_CRC[16:-5], "\r\n".join(SWEDISH_LINES[:4]).encode():
             streams.append(telegram("ABC5", [mangled(text).decode("latin-1")]))

@@ -6,6 +6,7 @@ from hanport import Decoder, decimal
 from hanstick.sim import encode
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
+from meter_frames import only, push, register
 
 NOON = 1_803_553_220
 
@@ -72,6 +73,14 @@ def test_scale_that_is_set_outranks_physics():
         ("1-0:31.7.0(791*MA)", "current_l1", "0.791"),
         ("1-0:32.7.0(230100*mV)", "voltage_l1", "230.1"),
         ("1-0:14.7.0(49990*mHz)", "frequency", "49.99"),
+        ("1-0:31.7.0(791*ma)", "current_l1", "0.791"),
+        ("1-0:32.7.0(230100*MV)", "voltage_l1", "230.1"),
+        ("1-0:32.7.0(230100*mv)", "voltage_l1", "230.1"),
+        ("1-0:14.7.0(49990*MHZ)", "frequency", "49.99"),
+        ("1-0:1.8.0(1.5*MWH)", "energy_import", "1500000"),
+        ("1-0:1.8.0(1.5*gwh)", "energy_import", "1500000000"),
+        ("0-1:24.2.1(240111093500W)(2500*mj)", "1:24.2.1", "2.5"),
+        ("0-1:24.2.1(240111093500W)(2.5*gj)", "1:24.2.1", "2.5"),
         ("0-1:24.2.1(240111093500W)(2500*MJ)", "1:24.2.1", "2.5"),
         ("0-1:24.2.1(240111093500W)(2.5*GJ)", "1:24.2.1", "2.5"),
         ("0-1:24.2.1(240111093500W)(2.5*M3)", "1:24.2.1", "2.5"),
@@ -97,6 +106,10 @@ def test_unit_that_is_ambiguous_or_unknown_is_unread(unit):
         "2024/01/11 09:35:00",
         "24-01-11 09:35:00W",
         "240111 093500",
+        "240111093500w",
+        "2024.01.11 09:35:00",
+        "2024-01-11T09:35:00Z",
+        "2024-01-11T09:35:00.250+01:00",
     ],
 )
 def test_clock_is_read_in_other_spellings(stamp):
@@ -110,3 +123,44 @@ def test_clock_is_read_in_other_spellings(stamp):
 def test_clock_that_cannot_be_read_is_listed_as_unread(stamp):
     message = telegram(f"0-0:1.0.0({stamp})")
     assert (message.time, message.unread) == (None, ["0-0:1.0.0"])
+
+
+@pytest.mark.parametrize(
+    ("date", "time", "read"),
+    [
+        ("2024/01/11", "09:35:00", "2024-01-11T09:35:00"),
+        ("07E8010504", "09230000", None),  # its last six digits would pass for 2001-05-04
+    ],
+)
+def test_date_and_time_on_two_lines_are_read_whole(date, time, read):
+    message = telegram(f"1-0:0.9.2({date})", f"1-0:0.9.1({time})")
+    assert (message.time, bool(message.unread)) == (read, not read)
+
+
+@pytest.mark.parametrize("clock", [b"\xff" * 12, b"11.01.24 09:35"])
+def test_binary_clock_that_cannot_be_read_is_listed_as_unread(clock):
+    power = register("1.0.1.7.0", encode.u32(5), 0, "W")
+    stamp = encode.structure(encode.obis("0.0.1.0.0"), encode.octets(clock))
+    assert only(push(encode.array(power, stamp))).unread == ["1.0.0"]
+    assert only(push(encode.array(power), b"\x0c" + clock[:12])).unread == ["1.0.0"]
+    assert only(push(encode.array(power))).unread == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "units"),
+    [
+        ("32.7.0(230*V) 52.7.0(2.1*V) 31.7.0(0.01*A) 14.7.0(60*Hz) 1.8.0(9*GWh)", ""),
+        ("32.7.0(0*V) 14.7.0(0*Hz)", ""),
+        ("32.7.0(800*V) 31.7.0(6300*A) 1.7.0(4.4*MW)", ""),
+        ("32.7.0(230*V) 72.7.0(23.5*kV)", "V"),
+        ("32.7.0(23.0*V) 52.7.0(23.1*V)", "V"),
+        ("32.7.0(230*mV)", "V"),
+        ("31.7.0(-6301*A)", "A"),
+        ("14.7.0(499.9*Hz)", "Hz"),
+        ("14.7.0(4.999*Hz)", "Hz"),
+        ("32.7.0(2301*V) 1.7.0(5*MW)", "V W"),
+    ],
+)
+def test_values_that_no_mains_connection_has_are_told_by_unit(lines, units):
+    message = telegram(*(f"1-0:{line}" for line in lines.split()))
+    assert sorted(message.implausible()) == units.split()
