@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from ..net.wifi import Wifi
     from ..system.startup import About
 
+# What to check for an impossible value. No setting changes a frequency.
+_SETTINGS = (("V", "voltage_scale"), ("A", "current_scale"), ("W", "ratio"), ("Hz", "meter"))
+
 
 def report(about: "About", port: "Port", live: "Live", books: "Books", wifi: "Wifi") -> str:
     found: "dict[str, Any]" = {
@@ -42,8 +45,9 @@ def report(about: "About", port: "Port", live: "Live", books: "Books", wifi: "Wi
         words = ("high", "lower") if books.scale_error > 0 else ("low", "raise")
         found["scale_error"] = books.scale_error
         found["warning"] = "Counters are ten times too %s for the power: %s energy_scale." % words
-    if live.implausible:
-        found["implausible"] = live.implausible
-        warning = "No mains connection has such values: check %s." % live.implausible
+    if settings := [setting for unit, setting in _SETTINGS if unit in live.implausible]:
+        found["implausible"] = settings[0]
+        named = " and ".join(settings).replace("meter", "the meter's display")
+        warning = "No mains connection has such values: check %s." % named
         found["warning"] = " ".join([found.get("warning", ""), warning]).strip()
     return json.dumps(found)
