@@ -75,7 +75,8 @@ def _state(books: "Books", live: "Live", ceilings: "list[int]") -> "dict[str, An
         "stamp": books.stamp,
         "lag": meter_clock.lag,
         "skew": meter_clock.skew,
-        "quantities": live.quantities,
+        # Version 0.1.0 knows no kind "m3". The next telegram puts it right again.
+        "quantities": {name: kind.replace("m3", "gas") for name, kind in live.quantities.items()},
         "meter_type": live.meter_type,
         "chart": [live.chart_end] + live.chart,
         "open": {"at": at, "last": last, "sum": [0, 0], "rough": True, "since": at, "slots": []},

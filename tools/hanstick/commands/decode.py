@@ -15,9 +15,8 @@ from hanstick.capture.diagnosis import diagnose, losses
 from hanstick.capture.files import Source
 from hanstick.capture.forms import Capture
 from hanstick.capture.table import json_line, table
-from stick.meter.live import implausible
 
-_OPTIONS = {"voltage_scale": "--scale V=…", "current_scale": "--scale A=…", "ratio": "--ratio"}
+_OPTIONS = {"V": "--scale V=…", "A": "--scale A=…", "W": "--ratio", "Hz": "the meter's display"}
 _SCALED_UNITS = {"v": "V", "a": "A", "w": "W", "wh": "Wh"}
 
 
@@ -109,14 +108,14 @@ def _print(
     batches: Iterable[list[Message]], show: Callable[[Message], str], write: Callable[[str], None]
 ) -> int:
     """Print messages as they come, and count them."""
-    count, warned = 0, {""}
+    count, warned = 0, set[str]()
     try:
         for messages in filter(None, batches):
             count += len(messages)
             write("\n".join(map(show, messages)))
-            for setting in {implausible(r) for m in messages for r in m.values.values()} - warned:
-                warned.add(setting)
-                _say(f"no mains connection has such values. Check {_OPTIONS[setting]}.")
+            for unit in sorted({unit for m in messages for unit in m.implausible()} - warned):
+                warned.add(unit)
+                _say(f"no mains connection has such values. Check {_OPTIONS[unit]}.")
     except KeyboardInterrupt:  # the usual way to end a live source
         pass
     return count
