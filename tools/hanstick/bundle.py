@@ -43,10 +43,7 @@ def slot_files(board: Board) -> Files:
     files: Files = {}
     for name in "hanport", "stick":
         files |= compile_package(_package(name), readable=board.get("psram", False))
-    pages = {
-        page.name: _trimmed(page)
-        for page in sorted(paths.WWW.glob("[!.]*.*"))
-    }
+    pages = {page.name: _trimmed(page) for page in sorted(paths.WWW.glob("[!.]*.*"))}
     build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]
     pages["index.html"] = pages["index.html"].replace(b'"BUILD/', f'"{build}/'.encode())
     files |= {f"www/{name}.gz": _gzip(page) for name, page in pages.items()}

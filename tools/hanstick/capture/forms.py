@@ -81,8 +81,13 @@ class Capture:
         dump, column = Dump(), Column(HEX)
         self._raw = form(None)
         self._numbers = [form(hexadecimal, eager=True), form(Column(DECIMAL))]
-        texts = Column(STRING), Column(BASE64), lambda line: unescape(line + "\n") * ("\\" in line)
-        guesses = [*(Column(HEX, skip) for skip in range(3)), Column(DECIMAL, 1), nth(HEX, 0)]
+        texts: list[Callable[[str], bytes]] = [Column(STRING), Column(BASE64)]
+        texts.append(lambda line: unescape(line + "\n") * ("\\" in line))
+        guesses: list[Callable[[str], bytes]] = [
+            *(Column(HEX, skip) for skip in range(3)),
+            Column(DECIMAL, 1),
+            nth(HEX, 0),
+        ]
         guesses += [nth(spelling, -1) for spelling in (HEX, DECIMAL, STRING, BASE64)]
         self._open = [*self._numbers, *map(form, texts), self._raw]  # the first wins a tie
         self._guesses = [form(spell, guess=True) for spell in guesses]
