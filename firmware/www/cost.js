@@ -17,6 +17,7 @@ const REFRESH_MS = 300000;
 let monthsBack = 0;
 let loaded; // what `gather` gave for the month on show and for this one, and the coming prices
 let loadedFor;
+let wanted; // the latest version asked for, since an earlier one may arrive after it
 
 const warning = (words) => element("p.error", words);
 
@@ -33,10 +34,11 @@ export async function poll() {
     Math.floor(Date.now() / REFRESH_MS),
   ].join();
   if (version === loadedFor) return;
+  wanted = version;
   const month = addMonths(today().slice(0, 7), -monthsBack);
   const ahead = await spotPrices(plan(), [today(), addDays(today(), 1)]);
-  loaded = { month, ahead, shown: await gather(month), present: await gather(today().slice(0, 7)) };
-  loadedFor = version;
+  const [shown, present] = [await gather(month), await gather(today().slice(0, 7))];
+  if (version === wanted) [loaded, loadedFor] = [{ month, ahead, shown, present }, version];
 }
 
 function refresh() {
@@ -159,7 +161,7 @@ function drawBill() {
 export function draw() {
   const { area, madeUp } = plan();
   const link = ({ host }) =>
-    element("a", " " + host.slice(4), { href: "https://" + host, target: "_blank" });
+    element("a", host.slice(4), { href: "https://" + host, target: "_blank" });
   const services = area ? [SERVICES[area.slice(0, 2)]] : Object.values(SERVICES);
   fill(
     "#price-source",
@@ -167,7 +169,7 @@ export function draw() {
   );
   for (const id of ["#cost-day", "#cost-month"]) $(id).hidden = !area;
   if (area && loaded) (drawToday(), drawBill());
-  else fill("#bill", row(text("working")));
+  else (fill("#bill", row(text("working"))), fill("#bill-notes", []));
 }
 
 $("#earlier-bill").onclick = () => ((monthsBack += 1), refresh());

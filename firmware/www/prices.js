@@ -3,18 +3,18 @@ import { HOUR, addDays, startOf } from "./calendar.js";
 
 // By the price area's country. The stick's Content-Security-Policy names the same hosts.
 export const SERVICES = {
-  NO: { host: "www.hvakosterstrommen.no", key: "NOK_per_kWh" },
-  SE: { host: "www.elprisetjustnu.se", key: "SEK_per_kWh" },
+  NO: { host: "www.hvakosterstrommen.no", column: "NOK_per_kWh" },
+  SE: { host: "www.elprisetjustnu.se", column: "SEK_per_kWh" },
 };
 const MARKET_ZONE = "Europe/Oslo";
 const RETRY_MS = 60000;
 const failed = {}; // by day, or by host for a service that does not answer: the cause, and when
 
 // The mean of each hour. Only a whole day will do: this throws "partial" or "nonsense".
-export function hourly(rows, day, key) {
-  const sound = (row) => typeof row?.[key] === "number" && Math.abs(row[key]) < 1000;
+export function hourly(rows, day, column) {
+  const sound = (row) => typeof row?.[column] === "number" && Math.abs(row[column]) < 1000;
   if (!Array.isArray(rows) || !rows.every(sound)) throw "nonsense";
-  const byTime = new Map(rows.map((row) => [Date.parse(row.time_start), row[key]]));
+  const byTime = new Map(rows.map((row) => [Date.parse(row.time_start), row[column]]));
   const [start, end] = [day, addDays(day, 1)].map((one) => startOf(one, MARKET_ZONE));
   const times = [...byTime.keys()];
   if (byTime.size < rows.length || !times.every((time) => start <= time && time < end))
@@ -37,13 +37,13 @@ function madeUp(day) {
   return Array.from({ length: count }, (_, hour) => level * shape(hour));
 }
 
-async function download({ host, key }, area, day) {
+async function download({ host, column }, area, day) {
   const address = `https://${host}/api/v1/prices/${day.replace("-", "/")}_${area}.json`;
   const options = { signal: AbortSignal.timeout(10000), referrerPolicy: "no-referrer" };
   // A page cannot tell a service that refuses it from one that is not there.
   const reply = await fetch(address, options).catch(() => Promise.reject("price_unreachable"));
   if (!reply.ok) throw reply.status === 404 ? "unpublished" : "price_refusing";
-  return hourly(await reply.json().catch(() => null), day, key);
+  return hourly(await reply.json().catch(() => null), day, column);
 }
 
 async function ofDay(plan, day) {

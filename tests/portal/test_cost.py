@@ -295,6 +295,7 @@ def test_demo_shows_cost_from_made_up_prices_and_fetches_nothing(visit, service,
         expect(page.locator("#prices li").first).to_contain_text(re.compile(r"\d,\d\d"))
         page.get_by_role("button", name="Forrige måned").click()
         expect(page.locator("#rival")).to_contain_text("Med Norgespris")
+        expect(page.locator("#total")).to_be_visible()
         inspect(page, "cost-demo")
         page.get_by_role("link", name="Oversikt").click()
         page.get_by_role("button", name="Kostnad").click()
