@@ -7,7 +7,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-from hanstick import paths
+from hanstick import names, paths
 from hanstick.boards import Board
 from hanstick.compiler import compile_package
 
@@ -43,6 +43,8 @@ def slot_files(board: Board) -> Files:
     files: Files = {}
     for name in "hanport", "stick":
         files |= compile_package(_package(name), readable=board.get("psram", False))
+    if not board.get("psram"):  # see `reserve_names` in the firmware's startup.py
+        files["names.txt"] = names.listing({p: d for p, d in files.items() if p[:6] == "stick/"})
     pages = {page.name: _trimmed(page) for page in sorted(paths.WWW.glob("[!.]*.*"))}
     build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]
     pages["index.html"] = pages["index.html"].replace(b'"BUILD/', f'"{build}/'.encode())
