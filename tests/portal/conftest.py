@@ -36,14 +36,24 @@ def browser(browser_flags):
 
 
 @pytest.fixture
-def inspect():
+def axe():
+    """`axe(page)` fails if axe-core finds anything on the page as it is shown."""
+
+    def check(page):
+        found = Axe().run(page)
+        assert not found.violations_count, found.generate_report()
+
+    return check
+
+
+@pytest.fixture
+def inspect(axe):
     """Holds a screen against axe-core. HANSTICK_PICTURES names a folder to keep pictures in."""
 
     def look(page, name):
         if folder := os.environ.get("HANSTICK_PICTURES"):
             page.screenshot(path=Path(folder, name + ".png"), full_page=True)
-        found = Axe().run(page)
-        assert not found.violations_count, found.generate_report()
+        axe(page)
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     return look
