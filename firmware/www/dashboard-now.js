@@ -1,6 +1,6 @@
 // What the meter says right now: power, phases and counters.
 import { axes } from "./axes.js";
-import { CLOCK, HOUR } from "./calendar.js";
+import { CLOCK, DAY, HOUR } from "./calendar.js";
 import { $, api, date, element, fill, kilo, number, row, stick, sum, text } from "./core.js";
 
 let live = {};
@@ -8,7 +8,8 @@ let power = { watts: [] };
 let chartDue = 0;
 
 const absent = () => element("small", text("absent"));
-const percent = (share) => element("small", number(100 * share) + "\u00a0%");
+const percent = (share) =>
+  element(share > 1 ? "small.error" : "small", number(100 * share) + "\u00a0%");
 
 function drawPower() {
   const total = (name) => live[name] ?? sum([1, 2, 3].map((phase) => live[`${name}_l${phase}`]));
@@ -90,9 +91,13 @@ function drawReadings() {
   const order = (name) => name.replace("import", "1").replace("export", "2");
   const names = Object.keys(counters).sort((a, b) => order(a).localeCompare(order(b)));
   const { counted, health } = stick.status;
-  const promise = health.meter === "ok" ? "first_counter" : "no_counter";
+  let promise = health.meter === "ok" ? "first_counter" : "no_counter";
+  if (health.meter.endsWith("_key")) promise = "counter_needs_key";
   fill("#counters", names.length ? names.map(counter) : row(text(promise)));
-  fill("#counted", counted && text("counted", date(counted, CLOCK)));
+  const when = counted
+    ? text("counted", date(counted, { ...DAY, ...CLOCK }))
+    : text("counted_before");
+  fill("#counted", names.length && when);
 }
 
 export function draw() {

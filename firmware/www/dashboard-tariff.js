@@ -1,8 +1,9 @@
 // Any month's peaks and step, and this hour against the target.
-import { CLOCK, DAY, MONTH, addMonths, hoursIn, lastDay } from "./calendar.js";
+import { CLOCK, DAY, MONTH, addMonths, hoursIn, lastDay, startOf } from "./calendar.js";
 import { $, api, date, element, fill, hint, kilo, number, report, row } from "./core.js";
 import { stick, text, zone } from "./core.js";
-import { missingThisMonth, missingWords } from "./dashboard-totals.js";
+import { findBeginning, hoursOf, mayHaveBefore, missingWords, rows } from "./dashboard-history.js";
+import { missingThisMonth } from "./dashboard-totals.js";
 
 const NORWEGIAN_STEPS = "2000,5000,10000";
 let discarded = [];
@@ -12,25 +13,35 @@ let pastFor;
 
 const monthAt = (back) => addMonths(stick.status.tariff.month, -back);
 
-async function loadMonth(month) {
-  if (past[month]) return;
-  const peaks = await api("peaks?month=" + month);
-  const { rows } = await api(`history?period=month&from=${month}-01&to=${lastDay(month)}`);
-  const hours = rows[0]?.hours ?? 0;
-  past[month] = { ...peaks, hours, missing: Math.max(0, hoursIn(month, zone()) - hours) };
+// Until the owner has chosen, the stick has Norway's steps. They say nothing beside a P1 meter.
+function foreignSteps() {
+  const { settings, status } = stick;
+  const unchosen = !settings.country && String(settings.tariff_steps).startsWith(NORWEGIAN_STEPS);
+  return unchosen && !status.health.line.startsWith("2400");
+}
+
+// Its peaks are asked for again only when it has gained hours, as its last one just after midnight.
+async function loadMonth(back) {
+  const month = monthAt(back);
+  // The totals have last month's days already.
+  const hours = hoursOf(await rows(back === 1 ? "day" : "month", month + "-01", lastDay(month)));
+  const missing = Math.max(0, hoursIn(month, zone()) - hours);
+  if (past[month]?.missing === missing) return;
+  if (missing) await findBeginning();
+  past[month] = { ...(hours && (await api("peaks?month=" + month))), month, missing };
 }
 
 export async function poll() {
   const { settings, status } = stick;
-  if (!settings.tariff_enabled || !status.tariff.month) return;
-  const version = JSON.stringify([status.tariff.month, settings]);
+  if (!settings.tariff_enabled || !status.tariff.month || !status.time) return;
+  const version = JSON.stringify({ ...settings, tariff_target: null });
   if (version !== pastFor) {
     past = {};
     ({ discarded } = await api("peaks"));
     pastFor = version;
   }
-  if (monthsBack) await loadMonth(monthAt(monthsBack));
-  if (!settings.tariff_target) await loadMonth(monthAt(1));
+  if (monthsBack) await loadMonth(monthsBack);
+  if (!settings.tariff_target) await loadMonth(1);
 }
 
 function change(action) {
@@ -43,13 +54,14 @@ function change(action) {
   });
 }
 
-const changePeaks = (...call) => change(async () => ({ discarded } = await api("peaks", ...call)));
+const changePeaks = (...call) =>
+  change(async () => {
+    ({ discarded } = await api("peaks", ...call));
+    if (call[0] === "DELETE") past = {}; // hours of earlier months count again too
+  });
 
 function drawMonth(tariff, missing) {
-  const { settings, status } = stick;
-  // Until the owner has chosen, the stick has Norway's steps. They say nothing beside a P1 meter.
-  const unchosen = !settings.country && String(settings.tariff_steps).startsWith(NORWEGIAN_STEPS);
-  const stepped = tariff.step && !(unchosen && !status.health.line.startsWith("2400"));
+  const stepped = tariff.step && !foreignSteps();
   const { mean, step_from, step_to } = tariff;
   const limits = step_to
     ? `${number(step_from / 1000, 1)}–${kilo(step_to, "W", 1)}`
@@ -66,6 +78,7 @@ function drawMonth(tariff, missing) {
     ),
     known && stepped && step_to && element("progress", [], within),
     known && stepped && element("small", text("step", tariff.step, limits)),
+    known && monthsBack && element("small", text("todays_rule")),
     known && missing && element("p.error", `${missingWords(missing)} ${text("step_doubtful")}`),
   ]);
 
@@ -85,31 +98,52 @@ function drawMonth(tariff, missing) {
   fill("#undo", discarded.length && element("button", text("undo", discarded.length), undo));
 }
 
+// The key of the words for what headroom keeps to. The stick's rule is in docs/mqtt.md.
+function headroomLimit() {
+  const { counts, target, step_to, mean } = stick.status.tariff;
+  if (!counts) return "within_fuse";
+  if (target >= (step_to ?? mean ?? 0)) return "within_target";
+  return step_to ? "within_step" : "within_mean";
+}
+
 function drawOutlook() {
   const { tariff } = stick.status;
   const billed = stick.settings.tariff_enabled;
-  const figure = (key, unit, rough = tariff.estimated) =>
+  const figure = (key, unit, note, rough = tariff.estimated) =>
     row(
-      [text(key), element("small", hint(key))],
+      [text(key), note && element("small", note)],
       key in tariff
-        ? (rough ? "≈ " : "") + kilo(tariff[key], unit)
+        ? (rough ? "≈\u00a0" : "") + kilo(tariff[key], unit)
         : element("small", text("unknown")),
     );
+  const limit = headroomLimit();
   fill("#outlook", [
     figure("used", "Wh"),
     figure("forecast", "Wh"),
-    billed && figure("headroom", "W"),
-    tariff.target && figure("target", "W", false),
+    !(limit === "within_step" && foreignSteps()) &&
+      figure("headroom", "W", tariff.month && `${hint("headroom")} ${text(limit)}`),
+    tariff.target && figure("target", "W", tariff.mean >= tariff.target && text("passed"), false),
     billed && tariff.counts === false && row(text("not_counted")),
   ]);
+}
 
-  const last = (tariff.month && past[monthAt(1)]) ?? {};
-  const watts = last.step_to ?? Math.ceil(last.mean / 100) * 100;
+// Without a target, last month's step is suggested, or its mean where the step has no upper limit.
+function drawAim() {
+  const { settings, status } = stick;
+  if (!settings.tariff_enabled) return fill("#aim", []);
+  const last = (status.tariff.month && past[monthAt(1)]) ?? {};
+  const step = !foreignSteps() && last.step_to;
+  const watts = !settings.tariff_target && (step || Math.ceil(last.mean / 100) * 100);
   const aim = async () => (stick.settings = await api("settings", "PUT", { tariff_target: watts }));
-  const offer = watts
-    ? element("button", text("keep_step", kilo(watts, "W", 1)), { onclick: () => change(aim) })
-    : element("a", text("choose_target"), { href: "#settings" });
-  fill("#aim", billed && !stick.settings.tariff_target && offer);
+  const words = watts && text(step ? "keep_step" : "keep_mean", kilo(watts, "W", 1));
+  const other = watts || settings.tariff_target ? "other_target" : "choose_target";
+  fill(
+    "#aim",
+    element("span.row", [
+      watts && element("button", words, { onclick: () => change(aim) }),
+      element("a", text(other), { href: "#settings" }),
+    ]),
+  );
 }
 
 export function draw() {
@@ -118,9 +152,16 @@ export function draw() {
   const shown = monthsBack && tariff.month ? past[monthAt(monthsBack)] : tariff;
   if (shown) drawMonth(shown, shown.missing ?? missingThisMonth());
   $("#later-month").disabled = !monthsBack;
-  $("#earlier-month").disabled = !tariff.month || shown?.hours === 0;
+  $("#earlier-month").disabled = !shown?.month || !mayHaveBefore(startOf(shown.month, zone()));
   drawOutlook();
+  drawAim();
 }
 
-$("#earlier-month").onclick = () => change(() => (monthsBack += 1));
-$("#later-month").onclick = () => change(() => (monthsBack -= 1));
+function browse(months) {
+  monthsBack += months;
+  draw();
+  change(() => {});
+}
+
+$("#earlier-month").onclick = () => browse(1);
+$("#later-month").onclick = () => browse(-1);

@@ -1,92 +1,93 @@
-// Today and this month, each against the period before it up to the same moment.
-import { HOUR, addDays, addMonths, lastDay, localDay, localTime, startOf } from "./calendar.js";
-import { api, element, fill, kilo, number, stick, sum, text, zone } from "./core.js";
+// Today and this month, each against the period before it up to the same time on the clock.
+import { CLOCK, HOUR, addDays, addMonths, lastDay } from "./calendar.js";
+import { localDay, localTime, startOf } from "./calendar.js";
+import { date, element, fill, kilo, number, stick, sum, text, zone } from "./core.js";
+import { bookedUntil, fullHour, hoursOf, missingWords, now, rows } from "./dashboard-history.js";
 
-const OPEN_HOURS = 1; // the latest may wait for the meter's next list
-let hours = [];
-let days = [];
-let loadedFor;
+let figures = { day: {}, month: {} };
 
-// It changes when there is more history. An hour is booked soon after it ends, and reading the
-// history is costly.
-export function historyVersion() {
-  const { time } = stick.status;
-  return [time?.slice(0, 13), time?.slice(14) > "02", zone()].join();
+// When the clock showed on `day` what it shows at `time`. Either day may have 23 or 25 hours.
+function sameClock(day, time) {
+  const wall = (moment) => Date.parse(localTime(moment, zone()).replace(" ", "T") + "Z");
+  const sinceMidnight = wall(time) % (24 * HOUR);
+  const guess = startOf(day, zone()) + sinceMidnight;
+  return guess + Date.parse(day) + sinceMidnight - wall(guess);
 }
 
-export const missingWords = (count) =>
-  count > 47 ? text("days_missing", Math.round(count / 24)) : text("hours_missing", count);
-
-// The same day of the month before, or its last if it is shorter.
-function monthAgo(today) {
-  const month = addMonths(today.slice(0, 7), -1);
-  return [month + today.slice(7), lastDay(month)].sort()[0];
+// From the start of day `first` to the time `until`. An hour that is cut counts in part.
+function total(first, until, days, hours) {
+  const last = localDay(until, zone());
+  const parts = [
+    ...days.filter((day) => first <= day.local && day.local < last),
+    ...hours.filter((hour) => hour.local.startsWith(last) && Date.parse(hour.start) < until),
+  ];
+  const share = (part) =>
+    part.local.startsWith(last) ? Math.min(1, (until - Date.parse(part.start)) / HOUR) : 1;
+  const expected = Math.ceil((until - startOf(first, zone())) / HOUR);
+  const missing = Math.max(0, expected - hoursOf(parts));
+  return {
+    wh: parts.length ? sum(parts.map((part) => part.energy_import * share(part))) : undefined,
+    fed: sum(parts.map((part) => part.energy_export)),
+    missing,
+    comparable: missing <= expected / 100,
+  };
 }
 
 export async function poll() {
-  const version = historyVersion();
-  if (!stick.status.time || version === loadedFor) return;
-  const today = localDay(stick.status.time, zone());
-  const rows = async (period, from, to) =>
-    (await api(`history?period=${period}&from=${from}&to=${to}`)).rows;
-  const twin = monthAgo(today);
-  const recent = await rows("hour", addDays(today, -1), today);
-  days = await rows("day", twin.slice(0, 8) + "01", today);
-  hours = [...(await rows("hour", twin, twin)), ...recent];
-  loadedFor = version;
-}
+  const [time, booked, { used }] = [now(), bookedUntil(), stick.status.tariff];
+  // While the hour that just ended is being booked, the figures stand still rather than lose it.
+  if (!time || (booked === figures.booked && booked < fullHour(time))) return;
+  const today = localDay(time, zone());
+  const yesterday = addDays(today, -1);
+  const month = today.slice(0, 7);
+  const lastMonth = addMonths(month, -1);
+  const twin = lastMonth + today.slice(7);
+  const hasTwin = twin <= lastDay(lastMonth);
+  const hours = await rows("hour", yesterday, today);
+  const days = await rows("day", lastMonth + "-01", yesterday);
+  const twinHours = hasTwin ? await rows("hour", twin, twin) : [];
 
-// From the start of day `first` until `clock` on day `last`: the Wh, and the hours that are missing.
-// The hour under way counts in part, or with `running` Wh if that is known.
-function total(first, last, clock, running) {
-  const ofLast = hours.filter((hour) => hour.local.startsWith(last));
-  const now = `${last}T${clock.slice(0, 2)}`;
-  const whole = [
-    ...days.filter((day) => first <= day.local && day.local < last),
-    ...ofLast.filter((hour) => hour.local < now),
-  ];
-  const partial = ofLast.find((hour) => hour.local.startsWith(now))?.energy_import ?? 0;
-  const expected =
-    (startOf(last, zone()) - startOf(first, zone())) / HOUR + Number(clock.slice(0, 2));
-  return {
-    wh: sum(whole.map((row) => row.energy_import)) + (running ?? (partial * clock.slice(3)) / 60),
-    fed: sum(whole.map((row) => row.energy_export)),
-    missing: Math.max(0, expected - sum(whole.map((row) => row.hours))),
-    known: Boolean(whole.length || running),
+  // Both sides stop at a full hour if the running one is unknown, or the one before it is late.
+  const hour = fullHour(time);
+  const late = Date.parse(hours.at(-1)?.start) === hour - 2 * HOUR && hour > startOf(today, zone());
+  const closed = late ? hour - HOUR : hour;
+  const running = !late && used !== undefined;
+  const until = running ? time : closed;
+  const compare = (first, before, words) => {
+    const present = total(first, closed, days, hours);
+    const wh = running ? (present.wh ?? 0) + used : present.wh;
+    const fair = present.comparable && before.comparable && before.wh > 0;
+    return { ...present, wh, words, change: fair ? Math.round((100 * wh) / before.wh - 100) : NaN };
+  };
+  const monthUntil = hasTwin ? sameClock(twin, until) : startOf(month, zone());
+  figures = {
+    booked,
+    stop: !running && closed,
+    day: compare(today, total(yesterday, sameClock(yesterday, until), [], hours), "than_yesterday"),
+    month: compare(
+      month + "-01",
+      total(lastMonth + "-01", monthUntil, days, twinHours),
+      hasTwin ? "than_last_month" : "than_whole_month",
+    ),
   };
 }
 
 // The hours of this month that the history lacks.
-export function missingThisMonth() {
-  if (!loadedFor) return 0;
-  const [today, clock] = localTime(stick.status.time, zone()).split(" ");
-  const { missing } = total(today.slice(0, 8) + "01", today, clock, 0);
-  return missing > OPEN_HOURS ? missing : 0;
-}
+export const missingThisMonth = () => figures.month.missing;
 
-function figure(title, present, past, comparison, digits) {
-  const comparable = present.missing <= OPEN_HOURS && past.missing <= OPEN_HOURS && past.wh > 0;
-  const change = Math.round((100 * present.wh) / past.wh - 100);
-  const signed = `${change < 0 ? "−" : "+"}${number(Math.abs(change))}\u00a0%`;
+function figure(title, { wh, fed, missing, change, words }, digits) {
+  const known = wh !== undefined;
+  const signed = () => `${change < 0 ? "−" : "+"}${number(Math.abs(change))}\u00a0%`;
   return element("div", [
     element("h2", text(title)),
-    element("p", element("b.big", present.known ? kilo(present.wh, "Wh", digits) : "–")),
-    present.fed && element("small", `${text("export")} ${kilo(present.fed, "Wh", digits)}`),
-    present.known && comparable && element("small", text(comparison, signed)),
-    present.missing > OPEN_HOURS && element("small.error", missingWords(present.missing)),
+    element("p", element("b.big", known ? kilo(wh, "Wh", wh < 10000 ? 1 : digits) : "–")),
+    known && element("small", isNaN(change) ? text("no_comparison") : text(words, signed())),
+    known && figures.stop && element("small", text("until", date(figures.stop, CLOCK))),
+    fed && element("small", `${text("export")} ${kilo(fed, "Wh", fed < 10000 ? 1 : digits)}`),
+    missing && element("small.error", missingWords(missing)),
   ]);
 }
 
 export function draw() {
-  const { time, tariff } = stick.status;
-  if (!time || !loadedFor) return fill("#totals", element("h2", text("today")));
-  const [today, clock] = localTime(time, zone()).split(" ");
-  const [yesterday, twin, used] = [addDays(today, -1), monthAgo(today), tariff.used ?? 0];
-  const first = (day) => day.slice(0, 8) + "01";
-  const day = [total(today, today, clock, used), total(yesterday, yesterday, clock)];
-  const month = [total(first(today), today, clock, used), total(first(twin), twin, clock)];
-  fill("#totals", [
-    figure("today", ...day, "than_yesterday", 1),
-    figure("this_month", ...month, "than_last_month", 0),
-  ]);
+  fill("#totals", [figure("today", figures.day, 1), figure("this_month", figures.month, 0)]);
 }

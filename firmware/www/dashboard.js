@@ -1,4 +1,5 @@
 // The dashboard's cards, each of which fetches and draws for itself.
+// Scripts must come one at a time: a card may import at most one that app.js has not loaded first.
 import * as energy from "./dashboard-energy.js";
 import * as now from "./dashboard-now.js";
 import * as tariff from "./dashboard-tariff.js";
