@@ -1,5 +1,6 @@
 import csv
 import io
+import itertools
 import re
 
 import pytest
@@ -7,7 +8,7 @@ from playwright.sync_api import expect
 
 from books import Books, utc
 from hanstick.sim import history
-from rig import START
+from rig import PASSWORD, START
 
 MARKUP = "<img src=x onerror=alert(1)>"
 NORWAY = {"country": "NO", "fuse": 40}
@@ -47,7 +48,7 @@ def test_keyboard_reads_the_chart_and_discards_a_peak_in_the_sticks_time(make_ri
     rig = make_rig(files=ledger, start=START + 600, settings={"time_zone": "EET"})
     page = visit(rig.stick.port, timezone_id="Pacific/Auckland")
     readout = page.locator("#readout")
-    expect(readout).to_contain_text(re.compile("kWh24 Feb, 13:00 – 25 Feb, 12:00"))
+    expect(readout).to_contain_text(re.compile("kWh24 Feb, 13:00 – 25 Feb, 13:00"))
 
     tab_to(page, page.get_by_role("button", name="Days"))
     page.keyboard.press("Space")
@@ -74,10 +75,18 @@ def test_keyboard_reads_the_chart_and_discards_a_peak_in_the_sticks_time(make_ri
     assert page.errors == []
 
 
+def hour_at(time):
+    return utc(time) // 3600
+
+
 def with_hours(make_rig, folder, first, wh, now, **settings):
-    """A stick that has booked `wh(hour)` for every hour from `first` until `now`."""
-    books, hours = Books(folder / "ledger"), range(utc(first) // 3600, utc(now) // 3600)
-    books.fill(hours[0], [(wh(hour), 0, False) for hour in hours])
+    """A stick that has booked `wh(hour)` for every hour from `first` until `now`, but for None."""
+    books = Books(folder / "ledger")
+    hours = range(hour_at(first), hour_at(now))
+    for known, run in itertools.groupby(hours, lambda hour: wh(hour) is not None):
+        if known:
+            run = list(run)
+            books.fill(run[0], [(wh(hour), 0, False) for hour in run])
     files = {
         f"data/ledger/{file.name}": file.read_bytes() for file in (folder / "ledger").iterdir()
     }
@@ -86,28 +95,105 @@ def with_hours(make_rig, folder, first, wh, now, **settings):
     return rig
 
 
-def test_today_and_this_month_stand_against_the_same_part_of_the_period_before(
+def totals(page):
+    return (page.locator("#totals > div").nth(at) for at in (0, 1))
+
+
+def test_totals_stand_against_the_period_before_and_a_past_month_suggests_the_target(
     make_rig, tmp_path, visit
 ):
-    today, february = utc("2027-02-09T23:00:00") // 3600, utc("2027-01-31T23:00:00") // 3600
+    today, february = hour_at("2027-02-09T23:00:00"), hour_at("2027-01-31T23:00:00")
 
     def wh(hour):
         return 3000 if hour >= today else 2000 if hour >= february else 4000
 
-    rig = with_hours(make_rig, tmp_path, "2026-12-31T23:00:00", wh, "2027-02-10T09:00:00")
+    rig = with_hours(make_rig, tmp_path, "2026-12-31T23:00:00", wh, "2027-02-10T09:30:00")
     page = visit(rig.stick.port)
-    day, month = (page.locator("#totals > div").nth(at) for at in (0, 1))
-    expect(day).to_contain_text(re.compile(r"30\.0\skWh\+(49|50)\s% against yesterday"))
-    expect(month).to_contain_text(re.compile(r"462\skWh−49\s% against last month"))
+    day, month = totals(page)
+    # The meter is silent, so the running half hour is unknown and counts on neither side.
+    expect(day).to_have_text("Today30.0 kWh+50 % against yesterday by nowUntil 10:00")
+    expect(month).to_contain_text("462 kWh−49 % against last month")
 
     page.get_by_role("button", name="Earlier month").click()
     expect(page.locator("#mean")).to_contain_text(re.compile(r"January 2027.*4\.00.*Step 2"))
     expect(page.locator("#peaks tr")).to_have_count(3)
-    page.get_by_role("button", name="Earlier month").click()
-    expect(page.get_by_role("button", name="Earlier month")).to_be_disabled()
-    page.get_by_role("button", name=re.compile("Aim for last month's: under 5.0")).click()
-    expect(page.locator("#outlook")).to_contain_text(re.compile(r"Target5\.00"))
+    expect(page.locator("#outlook")).to_contain_text("and keep the step")
+    page.get_by_role("button", name="Aim for last month's step: under 5.0").click()
+    expect(page.locator("#outlook")).to_contain_text(re.compile(r"keep the target.*Target5\.00"))
     assert rig.api("settings")["tariff_target"] == 5000
+    page.get_by_role("button", name="Earlier month").click()
+    expect(page.locator("#mean")).to_contain_text("December 2026No peaks")
+    expect(page.get_by_role("button", name="Earlier month")).to_be_disabled()
+
+
+@pytest.mark.parametrize(
+    ("now", "today", "this_month"),
+    [
+        ("2027-03-28T10:00:00", "11.0 kWh−8 %", "659 kWh+0 % against last month"),
+        ("2027-10-31T11:00:00", "13.0 kWh+8 %", "733 kWh+2 % against all of last month"),
+    ],
+)
+def test_noon_on_a_day_of_23_or_25_hours_lacks_no_hour(
+    make_rig, tmp_path, visit, now, today, this_month
+):
+    first = f"2027-{int(now[5:7]) - 2:02}-28T00:00:00"
+    page = visit(with_hours(make_rig, tmp_path, first, lambda _: 1000, now).stick.port)
+    day, month = totals(page)
+    expect(day).to_contain_text(today)
+    expect(month).to_contain_text(this_month)
+    expect(page.locator("#dashboard-page")).not_to_contain_text("missing")
+
+
+def test_running_hour_counts_on_both_sides_and_history_is_read_once_an_hour(make_rig, visit):
+    home, files = history.live_through("aidon", START + 3480)
+    rig = make_rig("aidon", files=files, start=START + 3480, settings=NORWAY)
+    rig.meter.home = home
+    rig.play(30, 10)
+    page = visit(rig.stick.port, password=None)
+    costly, under_way, crowds = [], set(), []
+
+    def began(request):
+        under_way.add(request)
+        crowds.append(len(under_way))
+        costly.extend(re.findall(r"api/(history.*|peaks\?.*)", request.url))
+
+    page.on("request", began)
+    page.on("response", lambda response: under_way.discard(response.request))
+    page.keyboard.type(PASSWORD + "\n")
+    expect(page.locator("#aim button")).to_be_visible()
+    hours = rig.api("history?period=hour&from=2027-02-24&to=2027-02-25")["rows"]
+    wh = [hour["energy_import"] for hour in hours]
+    today = sum(wh[24:]) + rig.api("status")["tariff"]["used"]
+    yesterday = sum(wh[:12]) + wh[12] * 58 / 60
+    day, _ = totals(page)
+    amount, change = re.search(r"([\d.]+)\skWh(.\d+)", day.text_content()).groups()
+    assert float(amount) == pytest.approx(today / 1000, abs=0.1)
+    assert int(change.replace("−", "-")) == pytest.approx(100 * today / yesterday - 100, abs=1)
+    assert (len(costly), max(crowds)) == (4, 1)
+
+    rig.play(240, 10)
+    expect(page.locator("#readout")).to_contain_text("25 Feb, 13:00")
+    assert costly[4:] == ["history?period=hour&from=2027-02-24&to=2027-02-25"]
+
+
+def test_paging_crosses_a_gap_and_stops_where_the_history_begins(make_rig, tmp_path, visit):
+    gap = range(hour_at("2026-12-20T23:00:00"), hour_at("2027-02-04T23:00:00"))
+
+    def wh(hour):
+        return None if hour in gap else 1000
+
+    rig = with_hours(make_rig, tmp_path, "2026-12-09T23:00:00", wh, "2027-02-10T09:30:00")
+    page = visit(rig.stick.port)
+    page.get_by_role("button", name="Days").click()
+    expect(page.locator("#readout")).to_contain_text("10 Feb 2027 · 24 days are missing.")
+    for last in "11 Jan 2027", "12 Dec 2026":
+        page.locator("#earlier").click()
+        expect(page.locator("#readout")).to_contain_text(last)
+    expect(page.locator("#earlier")).to_be_disabled()
+    for words in "January 2027No peaks", "20 days are missing. The grid company":
+        page.locator("#earlier-month").click()
+        expect(page.locator("#mean")).to_contain_text(words)
+    expect(page.locator("#earlier-month")).to_be_disabled()
 
 
 @pytest.mark.parametrize(
@@ -130,8 +216,8 @@ def test_stick_installed_late_says_what_is_missing_and_gives_the_range_on_show_a
         page.locator("#csv").click()
     data = download.value.path().read_bytes()
     rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=separator))
-    assert (data[:3], rows[0][2], len(rows)) == (b"\xef\xbb\xbf", head, 7)
-    assert rows[1][:2] == ["2027-02-20", amount]
+    assert (data[:3], rows[0][2], len(rows)) == (b"\xef\xbb\xbf", head, 31)
+    assert [row[:2] for row in rows[24:26]] == [["2027-02-19", ""], ["2027-02-20", amount]]
 
 
 def test_one_phase_has_one_row_against_the_fuse_and_counters_have_their_time(make_rig, visit):
@@ -142,9 +228,24 @@ def test_one_phase_has_one_row_against_the_fuse_and_counters_have_their_time(mak
     share = round(100 * rig.api("live")["current_l1"] / 40)
     expect(page.locator("#phases tr")).to_have_count(2)
     expect(page.locator("#phases")).to_contain_text(re.compile(rf"Of the 40 A fuse.* A{share}\s%"))
-    expect(page.locator("#counted")).to_have_text("Read 12:00")
-    page.get_by_role("link", name="Diagnosis").click()
+    expect(page.locator("#counted")).to_have_text("Read 25 Feb, 12:00")
+    page.get_by_role("link", name="Troubleshooting").click()
     expect(page.locator("#steps")).to_contain_text("Kaifa · MA105H2E")
+
+
+def test_meter_that_lacks_its_key_promises_nothing_and_shows_no_zero(make_rig, visit, inspect):
+    rig = make_rig(settings=NORWAY, start=START + 600)
+    sealed = bytes(range(64))
+    frame = b"\xdb\x08SIMULATE\x82" + (len(sealed) + 5).to_bytes(2) + b"0" + bytes(4) + sealed
+    rig.play_until(lambda: rig.value("app.port.state") == "no_key", data=frame)
+    rig.play_until(lambda: rig.value("app.clock.source"), data=frame)
+    page = visit(rig.stick.port, phone=True)
+    expect(page.locator("#counters")).to_have_text("None until the stick has the meter's key.")
+    expect(page.locator("#totals")).to_contain_text("Today–12 hours are missing.This month–")
+    expect(page.locator("#readout")).to_contain_text("No values")
+    for button in "#earlier", "#earlier-month", "#csv":
+        expect(page.locator(button)).to_be_disabled()
+    inspect(page, "dashboard-empty")
 
 
 def test_p1_meter_shows_no_norwegian_step_until_the_owner_has_chosen(make_rig, visit):
