@@ -1,10 +1,10 @@
 // The history card: which hours, days or months are on show, and what they add up to.
 import { CLOCK, DAY, HOUR, MONTH, addDays, addMonths } from "./calendar.js";
 import { localDay, localTime, startOf } from "./calendar.js";
-import { $, all, date, element, fill, kilo, load, sum, text, zone } from "./core.js";
+import { $, all, date, element, fill, kilo, load, stick, sum, text, zone } from "./core.js";
 import { choose, drawBars } from "./dashboard-chart.js";
 import { bookedUntil, findBeginning, hoursOf, mayHaveBefore } from "./dashboard-history.js";
-import { missingWords, now, rows } from "./dashboard-history.js";
+import { historyVersion, missingWords, now, rows } from "./dashboard-history.js";
 
 // `axis` and `readout` are forms of date, and `letters` is the length of a row's `local`.
 const PERIODS = {
@@ -14,7 +14,10 @@ const PERIODS = {
 };
 
 let wanted = { period: "hour", pagesBack: 0 };
+let inKroner = false;
 let shown = { period: "hour", bars: [] }; // a bar is a row of history with its `time` and `end`
+
+const costs = () => load("companies bill prices months");
 
 // When the period begins that lies so many steps after the latest.
 function edge(period, steps) {
@@ -28,7 +31,8 @@ export async function poll() {
   if (!now()) return;
   const asked = wanted;
   const { period, pagesBack } = asked;
-  const version = [period, pagesBack, bookedUntil(), zone()].join();
+  const plan = inKroner && stick.settings.price_plan;
+  const version = [period, pagesBack, historyVersion(), plan].join();
   if (version === shown.version) return;
   const { count, letters } = PERIODS[period];
   const first = 1 - (pagesBack + 1) * count;
@@ -40,7 +44,9 @@ export async function poll() {
     return { time, end, local: localTime(time, zone()).slice(0, letters), hours: 0, ...row };
   });
   if (Date.parse(bars[0].start) !== bars[0].time) await findBeginning();
-  if (asked === wanted) shown = { ...asked, bars, version };
+  const months = inKroner && (await costs());
+  if (months) await months.price(bars, period);
+  if (asked === wanted) shown = { ...asked, bars, months, version };
 }
 
 // The readout tells of one bar, or with `index` null of them all.
@@ -55,6 +61,13 @@ function drawReadout(index) {
       text(side) + " ",
       element("b", kilo(sum(bars.map((bar) => bar["energy_" + side])), "Wh", digits)),
     ]);
+  const cost = sum(bars.map((bar) => bar.kroner));
+  const priced =
+    bars.some((bar) => "kroner" in bar) &&
+    element("span", [
+      Number.isNaN(cost) ? text("unpriced") : element("b", shown.months.kroner(cost)),
+      shown.months.plan().madeUp && " " + text("made_up"),
+    ]);
   const [first, last] = [bars[0], bars.at(-1)];
   const ends = new Set([first.time, hourly ? last.end : last.time]);
   const hours = hoursOf(bars);
@@ -67,20 +80,22 @@ function drawReadout(index) {
   fill("#readout", [
     hours ? amount("import") : text("no_history"),
     amount("export"),
+    priced,
     element("small", notes.filter(Boolean).join(" · ")),
   ]);
 }
 
 export function draw() {
-  const { period, bars } = shown;
+  const { period, bars, months } = shown;
   const hourly = period === "hour";
+  const thousandths = (kroner) => (kroner > 0 ? kroner * 1000 : undefined);
   const forChart = (bar) => ({
     label: date(bar.time, PERIODS[period].axis),
-    up: bar.energy_import,
-    down: bar.energy_export,
+    up: months ? thousandths(bar.kroner) : bar.energy_import,
+    down: months ? thousandths(-bar.kroner) : bar.energy_export,
     mark: bar.estimated ? (hourly ? "estimated" : "partly") : "",
   });
-  drawBars(bars.map(forChart), "Wh", drawReadout);
+  drawBars(bars.map(forChart), months ? "kr" : "Wh", drawReadout);
   fill(
     "#estimate-key",
     hourly ? [element("i.import.estimated"), text("estimated")] : "≈ " + text("partly_estimated"),
@@ -103,4 +118,9 @@ for (const button of all("#periods button")) button.onclick = () => browse(butto
 // Counted from the page on show, so that quick presses cannot run past the history's start.
 $("#earlier").onclick = () => browse(shown.period, shown.pagesBack + 1);
 $("#later").onclick = () => browse(wanted.period, wanted.pagesBack - 1);
+$("#in-kroner").onclick = async ({ target }) => {
+  if (!(await costs()).plan().area) return (location.hash = "cost");
+  target.ariaPressed = inKroner = !inKroner;
+  browse(wanted.period, wanted.pagesBack);
+};
 $("#csv").onclick = async () => (await load("dashboard-csv")).download(shown.bars);

@@ -14,6 +14,9 @@ export const hoursOf = (rows) => sum(rows.map((row) => row.hours));
 // The end of the latest hour that should be in the history.
 export const bookedUntil = () => fullHour(now() - BOOKING);
 
+// It changes when there is more history.
+export const historyVersion = () => [bookedUntil(), zone()].join();
+
 // The rows from day `from` to day `to`. An answer that lacks no hour is kept for good.
 export async function rows(period, from, to) {
   answers = answers.filter(

@@ -89,7 +89,7 @@ Object.assign(TEXTS, {
     "{} mot hele forrige måned",
     "{} mot hela förra månaden",
   ],
-  no_comparison: ["Too little to compare", "For lite å sammenligne", "För lite att jämföra"],
+  no_comparison: ["No comparison yet", "Ingen sammenligning ennå", "Ingen jämförelse än"],
   until: ["Until {}", "Fram til {}", "Fram till {}"],
   hour_missing: ["1 hour is missing.", "1 time mangler.", "1 timme saknas."],
   hours_missing: ["{} hours are missing.", "{} timer mangler.", "{} timmar saknas."],

@@ -4,6 +4,8 @@ import { localDay, localTime, startOf } from "./calendar.js";
 import { date, element, fill, kilo, number, stick, sum, text, zone } from "./core.js";
 import { bookedUntil, fullHour, hoursOf, missingWords, now, rows } from "./dashboard-history.js";
 
+export { historyVersion, missingWords } from "./dashboard-history.js";
+
 let figures = { day: {}, month: {} };
 
 // When the clock showed on `day` what it shows at `time`. Either day may have 23 or 25 hours.

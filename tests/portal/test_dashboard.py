@@ -196,28 +196,30 @@ def test_paging_crosses_a_gap_and_stops_where_the_history_begins(make_rig, tmp_p
     expect(page.locator("#earlier-month")).to_be_disabled()
 
 
-@pytest.mark.parametrize(
-    ("locale", "separator", "head", "amount"),
-    [("nb", ";", "Eksport (kWh)", "29,616"), ("en-GB", ",", "Export (kWh)", "29.616")],
-)
 def test_stick_installed_late_says_what_is_missing_and_gives_the_range_on_show_as_csv(
-    make_rig, tmp_path, visit, locale, separator, head, amount
+    make_rig, tmp_path, visit, axe
 ):
     rig = with_hours(
-        make_rig, tmp_path, "2027-02-19T23:00:00", lambda _: 1234, "2027-02-25T11:00:00"
+        make_rig, tmp_path, "2027-02-19T23:00:00", lambda _: 1234, "2027-02-25T11:30:00"
     )
-    page = visit(rig.stick.port, locale=locale)
+    page = visit(rig.stick.port)
     for card in "#totals", "#mean":
-        expect(page.locator(card)).to_contain_text(re.compile("19 da(ys are missing|ger mangler)"))
+        expect(page.locator(card)).to_contain_text("19 days are missing.")
+    axe(page)
     page.locator("#periods [value=day]").click()
     expect(page.locator("#bars div")).to_have_count(30)
     expect(page.locator("#earlier")).to_be_disabled()
-    with page.expect_download() as download:
-        page.locator("#csv").click()
-    data = download.value.path().read_bytes()
-    rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=separator))
-    assert (data[:3], rows[0][2], len(rows)) == (b"\xef\xbb\xbf", head, 31)
-    assert [row[:2] for row in rows[24:26]] == [["2027-02-19", ""], ["2027-02-20", amount]]
+    for language, separator, head, amount in (
+        ("en", ",", "Export (kWh)", "29.616"),
+        ("nb", ";", "Eksport (kWh)", "29,616"),
+    ):
+        page.locator("#language").select_option(language)
+        with page.expect_download() as download:
+            page.locator("#csv").click()
+        data = download.value.path().read_bytes()
+        rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=separator))
+        assert (data[:3], rows[0][2], len(rows)) == (b"\xef\xbb\xbf", head, 31)
+        assert [row[:2] for row in rows[24:26]] == [["2027-02-19", ""], ["2027-02-20", amount]]
 
 
 def test_one_phase_has_one_row_against_the_fuse_and_counters_have_their_time(make_rig, visit):
@@ -229,7 +231,7 @@ def test_one_phase_has_one_row_against_the_fuse_and_counters_have_their_time(mak
     expect(page.locator("#phases tr")).to_have_count(2)
     expect(page.locator("#phases")).to_contain_text(re.compile(rf"Of the 40 A fuse.* A{share}\s%"))
     expect(page.locator("#counted")).to_have_text("Read 25 Feb, 12:00")
-    page.get_by_role("link", name="Troubleshooting").click()
+    page.get_by_role("link", name="Diagnosis").click()
     expect(page.locator("#steps")).to_contain_text("Kaifa · MA105H2E")
 
 
@@ -256,16 +258,20 @@ def test_p1_meter_shows_no_norwegian_step_until_the_owner_has_chosen(make_rig, v
     expect(page.get_by_role("link", name="Choose your country")).to_be_visible()
 
 
-@pytest.mark.parametrize("look", [{"phone": True}, {"color_scheme": "dark", "locale": "nb"}])
-def test_dashboard_and_diagnosis_pass_axe(make_rig, visit, inspect, look):
+def test_dashboard_and_diagnosis_pass_axe(make_rig, visit, inspect):
     home, files = history.live_through("aidon", START + 1200)
     rig = make_rig("aidon", files=files, start=START + 1200, settings=NORWAY)
     rig.meter.home = home
     rig.play(30, 10)
-    page, name = visit(rig.stick.port, **look), next(iter(look))
-    expect(page.locator("#aim button")).to_be_visible()
-    inspect(page, f"dashboard-{name}")
-    page.locator("nav [href='#diagnosis']").click()
-    expect(page.locator("#details")).to_contain_text("min")
-    inspect(page, f"diagnosis-{name}")
-    assert page.errors == []
+    for name, look in (
+        ("phone", {"phone": True}),
+        ("dark", {"color_scheme": "dark", "locale": "nb"}),
+    ):
+        page = visit(rig.stick.port, **look)
+        expect(page.locator("#aim button")).to_be_visible()
+        inspect(page, f"dashboard-{name}")
+        page.locator("nav [href='#diagnosis']").click()
+        expect(page.locator("#details")).to_contain_text("min")
+        inspect(page, f"diagnosis-{name}")
+        assert page.errors == []
+        page.close()
