@@ -12,7 +12,7 @@ from hanport import Decoder, Reading
 from hanstick.sim.history import finish
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
-from stick.books import keeper, ledger, opening, saving
+from stick.books import keeper, ledger, opening, recording, saving
 from stick.meter.live import Live
 from stick.mqtt.reports import Reports
 from stick.system import settings
@@ -107,8 +107,8 @@ class Books:
     def fill(self, first, hours):
         """Store these hours, each as Wh in, Wh out and whether it is estimated."""
         for self.keeper.hour, hour in enumerate(hours, first):
-            ledger.add(self.keeper, *hour)
-        finish(ledger.flush(self.keeper))
+            recording.add(self.keeper, *hour)
+        finish(recording.flush(self.keeper))
         self.keeper.hour = 0
         self.save()
 

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from . import ledger
+from . import recording
 from .keeper import MAX_GAP_HOURS, MAX_UNSAVED
 from .track import NOTHING_WH, Point
 
@@ -26,9 +26,9 @@ async def run(books: "Books", live: "Live") -> None:
         else:
             _begin(books)
         if len(books.unsaved) >= MAX_UNSAVED:
-            await ledger.flush(books)
+            await recording.flush(books)
         await asyncio.sleep(0)
-    await ledger.flush(books)
+    await recording.flush(books)
     if not books.unsaved:
         books.ask("saving")
     books.ask("peaks")
@@ -91,7 +91,7 @@ def _close(books: "Books") -> None:
     if seen[0].seconds >= 3500 and by_power >= 200:
         fast, slow = 7 * by_power < drawn < 14 * by_power, 7 * drawn < by_power < 14 * drawn
         books.scale_error = fast - slow
-    ledger.add(
+    recording.add(
         books,
         drawn,
         fed if fed or books.tracks[1].origin is not None else None,

@@ -1,15 +1,14 @@
 """Finished hours on flash: numbered records in pages of one flash block, each page kept twice.
 
-Age is counted in records, not dates, so no clock can make the stick forget its history.
+Age is counted in records, not dates, so no clock can make the stick forget its history. This
+reads them, and `recording` writes them.
 """
 
-import asyncio
-import os
 import struct
 from binascii import crc32
 from collections import namedtuple
 
-from ..system import store
+from ..system import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,49 +24,18 @@ RECORD = 16
 PER_PAGE = 256
 ESTIMATED = 1
 NO_EXPORT = 2
-_PARTS = 63  # the other six bits of the flags say how many of these are not placed
-_PAGES = 39  # 38 full pages are 405 days
-_MOST = 0xFFFFFFFF
+PARTS = 63  # the other six bits of the flags say how many of these are not placed
+PAGES = 39  # 38 full pages are 405 days
 
 
-def _seal(fields: bytes) -> bytes:
+def seal(fields: bytes) -> bytes:
     return fields + struct.pack("<I", crc32(fields))[:3]
 
 
 def _record(piece: bytes, at: int) -> bytes:
     """Nothing if it is missing or damaged."""
     record = piece[at : at + RECORD]
-    return record if record == _seal(record[:13]) else b""
-
-
-def add(books: "Books", drawn: int, fed: "int | None", estimated: bool, guessed: int = 0) -> None:
-    """Make the record of `books.hour`. It is read as any other, but is stored only by `flush`."""
-    flags = (ESTIMATED if estimated else 0) | (NO_EXPORT if fed is None else 0)
-    if guessed:
-        flags |= (2 * _PARTS * guessed + drawn) // (2 * drawn) << 2
-    fields = struct.pack("<IIIB", books.hour, min(drawn, _MOST), min(fed or 0, _MOST), flags)
-    books.unsaved.extend(_seal(fields))
-    books.count += 1
-
-
-async def flush(books: "Books") -> None:
-    """Store the new records, and the pages that have been found damaged."""
-    try:
-        while books.unsaved:
-            page, index = divmod(_saved(books), PER_PAGE)
-            size = (PER_PAGE - index) * RECORD
-            await _write(books, page, index, bytes(books.unsaved[:size]))
-            books.unsaved[:size] = b""
-            for name in [] if index else os.listdir(books.folder):
-                if name[:5].isdigit() and int(name[:5]) <= page - _PAGES:
-                    await asyncio.sleep(0)
-                    os.remove(books.folder + "/" + name)
-        books.unsaved = bytearray()
-        for page in list(books.damaged):
-            await _write(books, page, None)
-        books.damaged.clear()
-    except OSError as error:
-        books.faults["storage"] = store.cause(error)
+    return record if record == seal(record[:13]) else b""
 
 
 def number_before(books: "Books", hour: int) -> int:
@@ -77,8 +45,8 @@ def number_before(books: "Books", hour: int) -> int:
 
 def pieces_from(books: "Books", number: int) -> "Iterator[tuple[int, bytes]]":
     """The records from about `number` on, some at a time, with the number of the first of them."""
-    number = max(number, ((_saved(books) - 1) // PER_PAGE - _PAGES + 1) * PER_PAGE, 0)
-    saved = _saved(books)
+    number = max(number, ((count_saved(books) - 1) // PER_PAGE - PAGES + 1) * PER_PAGE, 0)
+    saved = count_saved(books)
     for page in range(number // PER_PAGE, (saved + PER_PAGE - 1) // PER_PAGE):
         first = page * PER_PAGE
         for piece in read_page(books, page):
@@ -88,8 +56,8 @@ def pieces_from(books: "Books", number: int) -> "Iterator[tuple[int, bytes]]":
             first += len(piece) // RECORD
         if first < min(saved, (page + 1) * PER_PAGE):
             books.faults["storage"] = "hours_lost"
-    for at in range(0, len(books.unsaved), store.PIECE):
-        yield saved + at // RECORD, bytes(books.unsaved[at : at + store.PIECE])
+    for at in range(0, len(books.unsaved), files.PIECE):
+        yield saved + at // RECORD, bytes(books.unsaved[at : at + files.PIECE])
 
 
 def hours_in(books: "Books", number: int, piece: bytes) -> "Iterator[Hour]":
@@ -97,7 +65,7 @@ def hours_in(books: "Books", number: int, piece: bytes) -> "Iterator[Hour]":
         if record := _record(piece, at):
             hour, drawn, fed, flags = struct.unpack_from("<IIIB", record)
             fed = None if flags & NO_EXPORT else fed
-            placed = drawn - drawn * (flags >> 2) // _PARTS
+            placed = drawn - drawn * (flags >> 2) // PARTS
             yield Hour(number + at // RECORD, hour, drawn, fed, bool(flags & ESTIMATED), placed)
         else:
             books.faults["storage"] = "hours_lost"
@@ -111,7 +79,7 @@ def read(books: "Books", number: int) -> "Iterator[Hour]":
 
 def read_page(books: "Books", page: int) -> "Iterator[bytes]":
     """A page's records, in pieces. Where its copies differ, each mends the other."""
-    first, second = [store.read(_path(books, page, copy)) for copy in "ab"]
+    first, second = [files.read(path_of(books, page, copy)) for copy in "ab"]
     empty = 0  # bytes without a record, which count only if one follows
     while True:
         piece, other = _next(first), _next(second)
@@ -123,33 +91,11 @@ def read_page(books: "Books", page: int) -> "Iterator[bytes]":
                 books.damaged.add(page)
                 books.ask("booking")  # which writes it again
         if piece and empty:
-            for at in range(0, empty, store.PIECE):
-                yield bytes(min(empty - at, store.PIECE))
-        empty = store.PIECE - len(piece) + (0 if piece else empty)
+            for at in range(0, empty, files.PIECE):
+                yield bytes(min(empty - at, files.PIECE))
+        empty = files.PIECE - len(piece) + (0 if piece else empty)
         if piece:
             yield piece
-
-
-async def _write(books: "Books", page: int, count: "int | None", added: bytes = b"") -> None:
-    """Keep the page's first `count` records, or all, and add some."""
-
-    def pieces() -> "Iterator[bytes]":
-        left = PER_PAGE * RECORD if count is None else count * RECORD
-        for piece in read_page(books, page):  # it is too long after a write that failed
-            yield piece[:left]
-            left -= min(len(piece), left)
-        for _ in range(0 if count is None else left // RECORD):
-            yield bytes(RECORD)
-        yield added
-
-    await asyncio.sleep(0)
-    store.draft(_path(books, page, "a"), pieces())
-    await asyncio.sleep(0)
-    store.commit(_path(books, page, "a"))
-    await asyncio.sleep(0)
-    store.draft(_path(books, page, "b"), store.read(_path(books, page, "a")))
-    await asyncio.sleep(0)
-    store.commit(_path(books, page, "b"))
 
 
 def _next(pieces: "Iterator[bytes]") -> bytes:
@@ -160,7 +106,7 @@ def _next(pieces: "Iterator[bytes]") -> bytes:
 
 def _mend(books: "Books", first: bytes, second: bytes) -> bytes:
     mended = b""
-    for at in range(0, store.PIECE, RECORD):
+    for at in range(0, files.PIECE, RECORD):
         if record := _record(first, at) or _record(second, at):
             mended += bytes(at - len(mended)) + record
     if mended != first or not mended.startswith(second):  # a power cut only leaves b behind
@@ -168,9 +114,9 @@ def _mend(books: "Books", first: bytes, second: bytes) -> bytes:
     return mended
 
 
-def _saved(books: "Books") -> int:
+def count_saved(books: "Books") -> int:
     return books.count - len(books.unsaved) // RECORD
 
 
-def _path(books: "Books", page: int, copy: str) -> str:
+def path_of(books: "Books", page: int, copy: str) -> str:
     return "%s/%05d.%s" % (books.folder, page, copy)

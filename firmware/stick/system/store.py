@@ -5,14 +5,12 @@ import os
 from binascii import crc32
 
 from .. import Refusal
+from . import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import Any
-
-PIECE = 512
-_LONGEST = 16384
 
 
 def _make_folders(path: str) -> None:
@@ -23,18 +21,6 @@ def _make_folders(path: str) -> None:
             os.stat(path[:at])
         except OSError:
             os.mkdir(path[:at])
-
-
-def read(path: str, longest: int = _LONGEST) -> "Iterator[bytes]":
-    """The content in pieces, which a fragmented heap has room for. Unreadable counts as empty."""
-    try:
-        with open(path, "rb") as file:
-            for _ in range(0, longest, PIECE):
-                if not (piece := file.read(PIECE)):
-                    break
-                yield piece
-    except OSError:
-        pass
 
 
 def create(path: str) -> "Any":
@@ -92,7 +78,7 @@ def load(path: str) -> "tuple[dict[str, Any], bool]":
     """The newest whole copy of a document, else an empty one, and whether damage was found."""
     damaged = False
     for ending in "", ".new", ".old":  # ".new" is the newest if the cut came between the renames
-        text, _, check = b"".join(read(path + ending)).partition(b"\n")
+        text, _, check = b"".join(files.read(path + ending)).partition(b"\n")
         if check == b"%08x\n" % crc32(text):
             return json.loads(text), damaged
         if ending != ".new":

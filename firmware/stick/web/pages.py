@@ -7,7 +7,7 @@ may keep them.
 import os
 
 from .. import Refusal
-from ..system import store
+from ..system import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ async def get(request: "Request") -> None:
             "Content-Security-Policy": _POLICY,
             "Cache-Control": "max-age=31536000, immutable" if lasting else "no-store",
         }
-        await request.reply(store.read(path, size), headers)
+        await request.reply(files.read(path, size), headers)
     elif hotspot := request.server.wifi.hotspot:
         # A phone's check for internet access, which makes it show the portal.
         await request.reply("", {"Location": "http://%s/" % hotspot.address}, 302)

@@ -9,7 +9,7 @@ from hanport import Decoder
 from hanstick.bundle import Files
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
-from stick.books import ledger, saving
+from stick.books import recording, saving
 from stick.books.keeper import Books
 from stick.meter.live import Live
 from stick.system import settings
@@ -41,8 +41,8 @@ def live_through(make: str, now: float) -> tuple[Household, Files]:
             before = [int(wh) for wh in home.counters]
             home.advance(books.hour * 3600 + 3600, stride=600)
             drawn, fed = (int(home.counters[side]) - before[side] for side in (0, 1))
-            ledger.add(books, drawn, fed, recent // 3600 - books.hour in _ESTIMATED)
-        finish(ledger.flush(books))
+            recording.add(books, drawn, fed, recent // 3600 - books.hour in _ESTIMATED)
+        finish(recording.flush(books))
         # The last hours go through the meter, which leaves the open hour and the chart as well.
         books.hour, meter, decoder = 0, Meter(make, home), Decoder()
         clock.offer(recent - 10, "ntp")
