@@ -3,6 +3,8 @@
 The trouble is silent, noise, bad_checksums, or why a good frame could not be read.
 """
 
+import asyncio
+
 from machine import UART, Pin
 
 from hanport import Decoder
@@ -61,8 +63,9 @@ class Tuner:
                 return False
             self._search = None
             if port.line != port.settings.get("found_line"):
-                found = {"found_line": port.line}
-                port.jobs.once("system.settings").remember(port.settings, found, port.faults)
+                port.settings["found_line"] = port.line
+                storing = port.jobs.alone("system.settings", "keep", port.settings, port.faults)
+                asyncio.create_task(storing)  # not now, with a message in the heap
         if proved or hinted:
             self._proved = port.heard
         return True

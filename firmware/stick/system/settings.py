@@ -74,6 +74,11 @@ def load(faults: "dict[str, str]", path: str = PATH) -> "dict[str, Any]":
     return values
 
 
+async def keep(values: "dict[str, Any]", faults: "dict[str, str]") -> None:
+    """Store the settings as they are."""
+    remember(values, {}, faults)
+
+
 def forget_access(values: "dict[str, Any]", faults: "dict[str, str]") -> None:
     """What a long press of the button does."""
     remember(values, dict(NETWORK, password_hash=""), faults)
