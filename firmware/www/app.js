@@ -3,15 +3,15 @@ import { $, all, api, element, fill, hint, language, load, report, revealer } fr
 import { say, setLanguage, stick, text } from "./core.js";
 
 const FORMS = "calendar form-texts companies entries fields form ";
-// Each page's scripts, which are fetched when it is first opened. The last has `draw`, and may have
-// `open` and `poll`.
+// Each page's scripts, which but for the dashboard's are fetched when it is first opened. The last
+// has `draw`, and may have `open` and `poll`.
 const PAGES = {
   dashboard:
     "calendar axes dashboard-totals dashboard-now dashboard-energy dashboard-tariff dashboard",
   cost: "calendar dashboard-totals cost-texts companies bill prices months plan cost",
   setup: FORMS + "guide",
   settings: FORMS + "maintenance settings",
-  diagnosis: "diagnosis",
+  diagnosis: "diagnosis-texts diagnosis",
 };
 const modules = {};
 let page;
@@ -33,6 +33,7 @@ async function route() {
   if (wanted === page) return;
   if (loggedIn) {
     modules[wanted] = await load(PAGES[wanted]).catch(() => location.reload());
+    setLanguage(language); // for the texts that came with them
     await modules[wanted].open?.();
     setLanguage(language); // for the texts that came with it
   }
@@ -114,6 +115,7 @@ const logIn = (password) =>
     await api("login", "POST", { password }).catch((failure) => {
       throw { ...failure, status: failure.status === 401 ? "password" : failure.status };
     });
+    stick.password = password;
     $("#login").value = "";
     await poll();
   });
@@ -136,18 +138,26 @@ $("#language").onchange = ({ target }) => {
   draw();
 };
 
+// The second code that `hanstick flash` prints carries the password, as do the guide's last links.
+function takePassword() {
+  const given = new URLSearchParams(location.hash.slice(1)).get("password");
+  if (given) history.replaceState(null, "", location.pathname);
+  return given;
+}
+
+const given = takePassword();
+setLanguage(language);
+// Before logging in, while the stick has no history to look up beside them.
+await load(PAGES.dashboard).catch(() => location.reload());
+
 onhashchange = async () => {
+  const password = takePassword();
+  if (password) await logIn(password);
   await route().catch(() => {});
   draw();
   poll();
 };
 document.onvisibilitychange = poll;
-setLanguage(language);
-// The second code that `hanstick flash` prints carries the password.
-const given = new URLSearchParams(location.hash.slice(1)).get("password");
-if (given) {
-  history.replaceState(null, "", location.pathname);
-  await logIn(given);
-}
+if (given) await logIn(given);
 setInterval(poll, 2000);
 poll();

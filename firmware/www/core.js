@@ -1,7 +1,7 @@
 // What all pages share: words, elements, and the line to the stick.
 import { LANGUAGES, TEXTS } from "./texts.js";
 
-export const stick = { status: null, settings: null, restarting: false };
+export const stick = { status: null, settings: null, restarting: false, password: "" };
 
 const wishes = [localStorage.language, ...navigator.languages];
 export let language =

@@ -160,6 +160,36 @@ Object.assign(TEXTS, {
   ],
   unsaved: ["Not saved yet.", "Ikke lagret ennå.", "Inte sparat ännu."],
 
+  // Actions
+  save: ["Save", "Lagre", "Spara"],
+  saved: ["Saved.", "Lagret.", "Sparat."],
+  remove: ["Remove the stored one", "Fjern lagret verdi", "Ta bort sparat värde"],
+  connect: ["Connect", "Koble til", "Anslut"],
+  scan: ["Search for networks", "Søk etter nettverk", "Sök efter nätverk"],
+  open: ["open", "åpent", "öppet"],
+  choose_file: ["Choose file…", "Velg fil…", "Välj fil…"],
+  backup: ["Backup", "Sikkerhetskopi", "Säkerhetskopia"],
+  backup_help: [
+    "A backup holds the settings, but not the history or the portal's password.",
+    "En sikkerhetskopi inneholder innstillingene, men ikke historikken eller portalens passord.",
+    "En säkerhetskopia innehåller inställningarna, men inte historiken eller portalens lösenord.",
+  ],
+  with_secrets: [
+    "Download with passwords and keys",
+    "Last ned med passord og nøkler",
+    "Ladda ner med lösenord och nycklar",
+  ],
+  restore: ["Restore a backup…", "Les inn sikkerhetskopi…", "Läs in säkerhetskopia…"],
+  update: ["Update from file…", "Oppdater fra fil…", "Uppdatera från fil…"],
+  update_help: [
+    "“hanstick build” makes the file. Settings and history are kept.",
+    "«hanstick build» lager filen. Innstillinger og historikk beholdes.",
+    "”hanstick build” skapar filen. Inställningar och historik behålls.",
+  ],
+  reboot: ["Restart", "Start på nytt", "Starta om"],
+  log_out: ["Log out", "Logg ut", "Logga ut"],
+  on_network: ["The stick is on {} as {}.", "Leseren er på {} som {}.", "Läsaren är på {} som {}."],
+
   // The guide
   guide_step: ["Step {} of 3", "Steg {} av 3", "Steg {} av 3"],
   guide_wifi: [

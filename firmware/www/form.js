@@ -94,6 +94,7 @@ export class Form {
       this.fields[failure.field].mark({ key: lacking ? "is_empty" : "refused", ...failure });
       return false;
     }
+    if (this.fields.password?.read()) stick.password = "";
     // WiFi settings are stored only once they work, so they stay as typed.
     const wifi = Object.values(this.fields).filter((one) => one.name.startsWith("wifi"));
     this.load(wifi);

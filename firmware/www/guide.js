@@ -106,7 +106,19 @@ function broker() {
 
 const done = () => show("done", [element("p", [], { id: "addresses" })]);
 
-export function open() {
+// The session belongs to this address, so a tap takes the password along. A copied link has none.
+function link(host) {
+  const href = `http://${host}${location.port && ":" + location.port}`;
+  const onclick = (event) => {
+    if (!stick.password) return;
+    event.preventDefault();
+    location.assign(`${href}/#password=${encodeURIComponent(stick.password)}`);
+  };
+  return element("a", href, { href, onclick });
+}
+
+export async function open() {
+  stick.settings = await api("settings");
   (stick.status.wifi === "connected" ? home : wifi)();
 }
 
@@ -120,8 +132,6 @@ export function draw() {
     if (wifiState() === "connected") return void home();
     fill("#guide-state", step("wifi", wifiState()));
   } else if (at === "done") {
-    const port = location.port && ":" + location.port;
-    const link = (host) => element("a", `http://${host}${port}`, { href: `http://${host}${port}` });
     fill("#addresses", [
       status.address && link(status.address),
       link(settings.hostname + ".local"),
