@@ -2,19 +2,21 @@
 // The Norwegian figures are from "Fri nettleie" (CC BY 4.0), with yearly fees divided by twelve.
 export const SOURCE = { date: "2026-08-18", href: "https://github.com/kraftsystemet/fri-nettleie" };
 
-// `steps` are limits in kW. The day rate holds from 06 to 22 on `days`: all, weekdays, or working
+// `steps` are limits in kW. The day rate holds during `hours` on `days`: all, weekdays, or working
 // days, which leave out holidays too. A rate is its first date, øre a kWh by day and otherwise, and
 // NOK a month for each step. None includes taxes.
 export const COMPANIES = {
   arva: {
     name: "Arva",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "all",
     rates: [["2024-01-01", 23.1, 11.6, [85, 201, 398, 595, 792, 989, 1972, 2955, 3938, 5945]]],
   },
   bkk: {
     name: "BKK",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "working_days",
     daysOff: ["12-24", "12-31"],
     rates: [["2026-01-01", 28.77, 10.5, [124, 200, 332, 480, 616, 752, 1440, 2120, 2800, 5520]]],
@@ -22,6 +24,7 @@ export const COMPANIES = {
   elvia: {
     name: "Elvia",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "working_days",
     rates: [
       ["2025-04-01", 20.99, 12.99, [100, 152, 240, 328, 416, 504, 940, 1376, 1816, 3656]],
@@ -31,12 +34,14 @@ export const COMPANIES = {
   fagne: {
     name: "Fagne",
     steps: [5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "weekdays",
     rates: [["2024-04-01", 28, 20, [288, 368, 448, 528, 608, 1760, 2560, 3360, 4160]]],
   },
   glitre: {
     name: "Glitre Nett",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "all",
     rates: [
       ["2025-09-01", 24.6, 12.6, [128, 164, 280, 580, 752, 944, 1460, 2312, 3080, 5000]],
@@ -46,6 +51,7 @@ export const COMPANIES = {
   lede: {
     name: "Lede",
     steps: [5, 10, 15, 20, 25, 50, 75, 100, 150, 200],
+    hours: [6, 22],
     days: "all",
     rates: [
       ["2024-08-01", 24.38, 24.38, [235, 402, 566, 733, 899, 1397, 2227, 3056, 4301, 5960, 8450]],
@@ -55,6 +61,7 @@ export const COMPANIES = {
   linja: {
     name: "Linja",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "all",
     rates: [
       [
@@ -74,12 +81,14 @@ export const COMPANIES = {
   lnett: {
     name: "Lnett",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "working_days",
     rates: [["2026-01-01", 25.6, 13.6, [120, 200, 320, 520, 720, 920, 1720, 2520, 3320, 5600]]],
   },
   norgesnett: {
     name: "Norgesnett",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100],
+    hours: [6, 22],
     days: "all",
     rates: [
       [
@@ -94,6 +103,7 @@ export const COMPANIES = {
   "tensio-tn": {
     name: "Tensio (Nord-Trøndelag)",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100, 150, 200, 300, 400, 500],
+    hours: [6, 22],
     days: "all",
     rates: [
       [
@@ -119,6 +129,7 @@ export const COMPANIES = {
   "tensio-ts": {
     name: "Tensio (Sør-Trøndelag)",
     steps: [2, 5, 10, 15, 20, 25, 50, 75, 100, 150, 200, 300, 400, 500],
+    hours: [6, 22],
     days: "all",
     rates: [
       [
@@ -143,13 +154,14 @@ export const COMPANIES = {
   },
 };
 
-const SWEDISH_HOLIDAYS = "01-01 01-06 12-24 12-25 12-26 12-31 easter+1 easter-2".split(" ");
+const SWEDISH_HOLIDAYS =
+  "01-01 01-06 05-01 06-06 12-24 12-25 12-26 12-31 easter-2 easter+1 easter+39 midsummer-eve";
 
 // The settings for a company, for one of the stick's own `presets`, or for "no_tariff".
 export function ruleOf(choice, presets) {
   if (choice === "no_tariff") return { tariff_enabled: false };
   const rule = { ...(presets[choice] ?? presets.norway), tariff_enabled: true };
   if (choice in COMPANIES) rule.tariff_steps = COMPANIES[choice].steps.map((kW) => kW * 1000);
-  if (rule.tariff_holidays.length) rule.tariff_holidays = SWEDISH_HOLIDAYS;
+  if (rule.tariff_holidays.length) rule.tariff_holidays = SWEDISH_HOLIDAYS.split(" ");
   return rule;
 }

@@ -153,6 +153,7 @@ export function field(name, id) {
     });
   }
   node.oninput = () => (mark(), explain());
-  const write = (value) => (control.write(value), say(echo, () => ""));
-  return { ...control, write, name, node, mark };
+  const tell = (words) => say(echo, words);
+  const write = (value) => (control.write(value), tell(() => ""));
+  return { ...control, write, name, node, mark, tell };
 }

@@ -114,12 +114,8 @@ Object.assign(TEXTS, {
   ],
   time_zone: ["Time zone", "Tidssone", "Tidszon"],
   WET: ["Western Europe (WET)", "Vest-Europa (WET)", "Västeuropa (WET)"],
-  CET: [
-    "Central Europe, Scandinavia (CET)",
-    "Sentral-Europa, Skandinavia (CET)",
-    "Centraleuropa, Skandinavien (CET)",
-  ],
-  EET: ["Eastern Europe, Finland (EET)", "Øst-Europa, Finland (EET)", "Östeuropa, Finland (EET)"],
+  CET: ["Central Europe (CET)", "Sentral-Europa (CET)", "Centraleuropa (CET)"],
+  EET: ["Eastern Europe (EET)", "Øst-Europa (EET)", "Östeuropa (EET)"],
   password: [
     "New portal password|8–64 characters.",
     "Nytt portalpassord|8–64 tegn.",
@@ -212,6 +208,12 @@ Object.assign(TEXTS, {
     "Ferdig|På hjemmenettet har leseren denne adressen. Lagre den som bokmerke.",
     "Klart|På hemnätet har läsaren den här adressen. Spara den som bokmärke.",
   ],
+  last_step: [
+    "Last month's step: the mean was {}.",
+    "Forrige måneds trinn: snittet var {}.",
+    "Förra månadens steg: snittet var {}.",
+  ],
+  meter_tells: ["The meter suggests: {}", "Måleren tyder på: {}", "Mätaren tyder på: {}"],
   next: ["Next", "Neste", "Nästa"],
   back: ["Back", "Tilbake", "Tillbaka"],
   skip: ["Skip", "Hopp over", "Hoppa över"],

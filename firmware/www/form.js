@@ -34,6 +34,9 @@ export class Form {
       one.mark();
     }
     this.warn();
+    const { health, tariff } = stick.status;
+    if (health.meter === "ok" && stick.settings.connection === "auto")
+      this.fields.connection?.tell(() => text("meter_tells", text(tariff.connection)));
   }
 
   rule() {

@@ -1,6 +1,6 @@
 // The set-up guide: WiFi, the home, the broker, and then live readings and the new address.
 import { addMonths } from "./calendar.js";
-import { $, api, button, element, fill, hint, language, number, report } from "./core.js";
+import { $, api, button, element, fill, hint, kilo, language, number, report } from "./core.js";
 import { step, stick, text } from "./core.js";
 import { option, tariffs } from "./fields.js";
 import { Form, wifiState } from "./form.js";
@@ -66,17 +66,37 @@ function wifi() {
   form.picker.scan();
 }
 
+async function lastMonthsMean() {
+  const { month } = stick.status.tariff;
+  return month && (await api("peaks?month=" + addMonths(month, -1)).catch(() => ({}))).mean;
+}
+
 async function home() {
   const [form, nodes] = start("country grid_company fuse connection tariff_target time_zone");
   const { country, grid_company, fuse, tariff_target, time_zone } = form.fields;
+  // A rule that the owner has adjusted stays, unless another is chosen.
+  const newRule = () => (grid_company.read() === stick.settings.grid_company ? {} : form.rule());
+  let mean;
+  let ownTarget = Boolean(tariff_target.read());
+  tariff_target.input.oninput = () => (ownTarget = true);
+  // Last month's step is found among the chosen company's own steps.
+  const suggestTarget = () => {
+    const { tariff_enabled, tariff_steps } = { ...stick.settings, ...newRule() };
+    tariff_target.node.hidden = !tariff_enabled;
+    if (ownTarget) return;
+    const limit = tariff_enabled && grid_company.read() && tariff_steps.find((top) => top > mean);
+    tariff_target.write(limit);
+    if (limit) tariff_target.tell(() => text("last_step", kilo(mean, "W")));
+  };
   const listTariffs = () => {
     const choices = tariffs(country.read());
     grid_company.input.replaceChildren(...choices.map(option));
     grid_company.write(choices.find((one) => one === stick.settings.grid_company) ?? "");
     grid_company.node.lastChild.hidden = country.read() !== "NO";
+    suggestTarget();
   };
   country.input.onchange = listTariffs;
-  grid_company.input.onchange = () => (tariff_target.node.hidden = !form.rule().tariff_enabled);
+  grid_company.input.onchange = suggestTarget;
   if (!stick.settings.country) {
     country.write(suggestedCountry());
     time_zone.write(suggestedZone() ?? stick.settings.time_zone);
@@ -84,15 +104,11 @@ async function home() {
   }
   listTariffs();
   show("home", nodes, async () => {
-    // A rule that the owner has adjusted stays, unless another is chosen.
-    const rule = grid_company.read() === stick.settings.grid_company ? {} : form.rule();
-    if (await form.save(rule, ["country", "grid_company", "fuse"])) broker();
+    stick.settings = await api("settings"); // another browser may have chosen another rule
+    if (await form.save(newRule(), ["country", "grid_company", "fuse"])) broker();
   });
-  const { month } = stick.status.tariff;
-  if (month && !tariff_target.read()) {
-    const { step_to } = await api("peaks?month=" + addMonths(month, -1)).catch(() => ({}));
-    if (step_to && !tariff_target.read()) tariff_target.write(step_to);
-  }
+  mean = await lastMonthsMean();
+  suggestTarget();
 }
 
 function broker() {
