@@ -2,6 +2,8 @@
 import { DAY } from "./calendar.js";
 import { date, kilo, language, text } from "./core.js";
 
+const NOT_IN_HOST = /[^\w.-]|^[-._]|[-._]$/;
+
 function need(condition, key, ...values) {
   if (!condition) throw { key, values };
 }
@@ -16,6 +18,11 @@ function watts(entry) {
   const value = Math.round(entry.replace(/kw/i, "").replace(",", ".") * 1000);
   need(value >= 100 && value <= 1e6, "not_kilowatts", entry);
   return value;
+}
+
+function target(entry) {
+  const value = entry ? watts(entry) : null;
+  return { value, understood: /\D/.test(entry) && kilo(value, "W") };
 }
 
 function sized(entry, low, high) {
@@ -44,6 +51,7 @@ function steps(entry) {
     value.every((step, at) => !at || step > value[at - 1]),
     "not_rising",
   );
+  need(value.length <= 20, "not_within", value.length, 0, 20);
   return {
     value,
     understood: value.map((step) => kilo(step, "W", step % 1000 ? 2 : 0)).join(" · "),
@@ -52,6 +60,7 @@ function steps(entry) {
 
 function holiday(word) {
   const [, easter, days] = word.match(/^(easter|påske?)([-+]\d\d?)?$/i) ?? [];
+  need(!(Math.abs(days) > 60), "not_within", days, -60, 60);
   if (easter) return `easter${days < 0 ? "" : "+"}${Number(days ?? 0)}`;
   if (/^midt?s[ou]mm/i.test(word)) return "midsummer-eve";
   const [, first, mark, second] = word.match(/^(\d\d?)([-./])(\d\d?)\.?$/) ?? [];
@@ -92,9 +101,11 @@ function key(entry) {
 }
 
 function broker(entry) {
-  const [, scheme, host] = entry.match(/^(?:(\w+):\/\/)?([^:/]*)/);
-  need(!/^http/i.test(scheme), "web_address", host);
-  without(entry.replace(/^\w+:\/\/|(:\d+)?\/?$/g, ""), /[^\w.-]/);
+  const [, scheme = "", host, port] = entry.match(/^(?:(\w+):\/\/)?([^:/]*)(?::(\d+))?/);
+  need(!/^http/i.test(scheme) && port !== "8123", "web_address", host);
+  need(/^(mqtts?|tcp|ssl|tls|)$/i.test(scheme), "not_allowed", scheme + "://");
+  if (port) whole(port, 1, 65535);
+  without(entry.replace(/^\w+:\/\/|(:\d+)?\/?$/g, ""), NOT_IN_HOST);
   return { value: entry };
 }
 
@@ -132,7 +143,7 @@ const READERS = {
   wifi_password: plainly((entry) => entry && sized(entry, 8, 64)),
   password: plainly((entry) => sized(entry, 8, 64)),
   hostname: plainly((entry) => sized(without(entry, /[^a-z\d-]|^-|-$/i), 1, 32)),
-  ntp_host: plainly((entry) => sized(without(entry, /[^\w.-]/), 1, 100)),
+  ntp_host: plainly((entry) => sized(without(entry, NOT_IN_HOST), 1, 100)),
   mqtt_host: broker,
   mqtt_port: plainly((entry) => whole(entry, 1, 65535)),
   mqtt_user: plainly((entry) => sized(entry, 0, 64)),
@@ -144,7 +155,7 @@ const READERS = {
   auth_key: key,
   fuse,
   ratio,
-  tariff_target: plainly((entry) => (entry ? watts(entry) : null)),
+  tariff_target: target,
   tariff_peaks: plainly((entry) => whole(entry, 1, 10)),
   tariff_holidays: holidays,
   tariff_hours: hours,

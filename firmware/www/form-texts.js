@@ -279,6 +279,16 @@ Object.assign(TEXTS, {
     "Denne filen er ikke en sikkerhetskopi fra hanstick. Velg en som er lastet ned her.",
     "Filen är ingen säkerhetskopia från hanstick. Välj en som har laddats ner här.",
   ],
+  backup_damaged: [
+    "The backup is cut short or damaged. Nothing was changed.",
+    "Sikkerhetskopien er avkuttet eller skadet. Ingenting ble endret.",
+    "Säkerhetskopian är avklippt eller skadad. Inget ändrades.",
+  ],
+  backup_value: [
+    "Nothing was changed. “{}” cannot be used here: {}. {}",
+    "Ingenting ble endret. «{}» kan ikke brukes her: {}. {}",
+    "Inget ändrades. ”{}” kan inte användas här: {}. {}",
+  ],
   not_bundle: [
     "This file is not a hanstick update. Its name should end in .bundle.",
     "Denne filen er ikke en hanstick-oppdatering. Navnet skal slutte på .bundle.",

@@ -94,7 +94,8 @@ export class Form {
     } catch (failure) {
       if (!this.fields[failure.field]) throw failure;
       const lacking = failure.field === "mqtt_ca" && !this.fields.mqtt_ca.read();
-      this.fields[failure.field].mark({ key: lacking ? "is_empty" : "refused", ...failure });
+      const key = lacking ? "is_empty" : failure.field === "mqtt_ca" ? "not_pem" : "refused";
+      this.fields[failure.field].mark({ key, ...failure });
       return false;
     }
     if (this.fields.password?.read()) stick.password = "";

@@ -1,5 +1,5 @@
 // Backup, update and restart. Files are checked here, where the owner's language is known.
-import { $, api, fill, report, step, stick } from "./core.js";
+import { $, api, fill, hint, report, step, stick, text } from "./core.js";
 import { onFile } from "./fields.js";
 import { wifiState } from "./form.js";
 
@@ -21,21 +21,36 @@ function decode(bytes) {
 }
 
 async function readBackup(file) {
+  const content = decode(new Uint8Array(await file.slice(0, 1e5).arrayBuffer()));
+  if (!content.includes("hanstick_backup")) throw { key: "not_backup" };
   try {
-    const backup = JSON.parse(decode(new Uint8Array(await file.slice(0, 1e5).arrayBuffer())));
-    if (backup.hanstick_backup && backup.settings) return backup;
-  } catch {}
-  throw { key: "not_backup" };
+    return JSON.parse(content);
+  } catch {
+    throw { key: "backup_damaged" };
+  }
+}
+
+async function restore(backup) {
+  if (backup.settings?.mqtt_tls === true && !stick.status.tls_fits)
+    if (!confirm(`${text("tls_no_room")}. ${hint("tls_no_room")}`)) throw { key: "refused" };
+  stick.settings = await api("backup", "POST", backup).catch((failure) => {
+    const { status, field } = failure;
+    if (status !== 400 && status !== 413) throw failure;
+    if (!field) throw { key: "backup_damaged" };
+    const value = /password|key|_ca/.test(field) ? "…" : backup.settings[field];
+    throw { key: "backup_value", values: [value, text(field), hint(field)] };
+  });
 }
 
 onFile($("#restore"), (file) =>
   report($("#restored"), async () => {
     triedWifi = false;
-    stick.settings = await api("backup", "POST", await readBackup(file));
+    await restore(await readBackup(file));
     stick.status = await api("status");
     triedWifi = stick.status.wifi_trial === "trying";
     restored();
     draw();
+    $("#restored-wifi").scrollIntoView({ block: "center" });
     return triedWifi ? "saved_but_wifi" : "saved";
   }),
 );
