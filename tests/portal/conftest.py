@@ -61,7 +61,10 @@ def inspect(axe):
 
 @pytest.fixture
 def visit(browser):
-    """Opens the portal and logs in. The page's `errors` are those of its console."""
+    """Opens the portal and logs in. The page's `errors` are those of its console.
+
+    A test that expects `dialogs` takes them out of that list.
+    """
     pages, crashes = [], []
 
     def open_portal(port, at="", password=PASSWORD, locale="en-GB", phone=False, **options):
@@ -73,7 +76,8 @@ def visit(browser):
         page.errors = []
         page.on("console", lambda line: line.type == "error" and page.errors.append(line.text))
         page.on("pageerror", lambda error: crashes.append(error.stack))
-        page.on("dialog", lambda dialog: (crashes.append(dialog.message), dialog.dismiss()))
+        page.dialogs = []
+        page.on("dialog", lambda dialog: (page.dialogs.append(dialog.message), dialog.dismiss()))
         page.goto(f"http://127.0.0.1:{port}/#{at}")
         expect(page.locator("#login")).to_be_focused()
         if password:
@@ -85,3 +89,4 @@ def visit(browser):
     for page in pages:
         page.context.close()
     assert not crashes
+    assert not [message for page in pages for message in page.dialogs]

@@ -41,6 +41,8 @@ def test_fresh_stick_to_readings_at_a_broker_in_norwegian(fresh, broker, visit, 
         re.compile("må fylles")
     )
     page.get_by_label("Hovedsikring").fill("3x40")
+    expect(page.locator("#guide")).not_to_contain_text("må fylles")
+    expect(page.locator("#guide")).to_contain_text("Måleren tyder på: 3 × 400 V")
     page.get_by_label("Mål, kW").fill("10")
     inspect(page, "nb-2-home")
     page.get_by_role("button", name="Neste").click()
@@ -63,7 +65,6 @@ def test_fresh_stick_to_readings_at_a_broker_in_norwegian(fresh, broker, visit, 
 
     page.locator("#guide").get_by_role("link", name="Oversikt").click()
     expect(page.locator("#power")).to_contain_text(re.compile(r"\d W"))
-    inspect(page, "nb-5-dashboard")
     assert page.errors == []
 
 
@@ -77,7 +78,8 @@ def test_fresh_stick_without_a_broker_in_swedish_and_without_typing_its_password
         page = context.new_page()
         page.goto(f"http://127.0.0.1:{rig.stick.port}/#password={PASSWORD}")
         page.get_by_role("button", name=NETWORK["ssid"]).click()
-        assert PASSWORD not in page.url
+        entries = page.evaluate("navigation.entries().map(entry => entry.url)")
+        assert entries and PASSWORD not in str(entries)
         page.get_by_label("WiFi-lösenord").fill(NETWORK["password"])
         page.get_by_role("button", name="Anslut").click()
         expect(page.get_by_label("Tidszon")).to_have_value("EET")
@@ -90,9 +92,47 @@ def test_fresh_stick_without_a_broker_in_swedish_and_without_typing_its_password
         expect(page.locator("#guide")).to_contain_text("MQTT-server: Inte konfigurerad")
         expect(page.locator("#guide .big")).to_have_text(re.compile(r"\d W"))
         inspect(page, "sv-4-done")
-        page.locator("#guide").get_by_role("link", name="Översikt").click()
+        context.clear_cookies()  # as at another address
+        with page.expect_response(lambda reply: reply.request.method == "POST") as login:
+            page.get_by_role("link", name="http://127.0.0.1").click()
+        assert login.value.ok
         expect(page.locator("#outlook")).to_contain_text("Prognos")
         expect(page.locator("#tariff")).to_be_hidden()
-        inspect(page, "sv-5-dashboard")
+        assert PASSWORD not in page.url
     stored = rig.api("settings")
     assert (stored["tariff_enabled"], stored["fuse"], stored["country"]) == (False, 20, "SE")
+
+
+def test_rule_and_target_are_those_of_the_chosen_country_and_company(make_rig, visit, inspect):
+    rig = make_rig().online()
+    page = visit(rig.stick.port, phone=True, timezone_id="Europe/Stockholm")
+    page.route("**/api/peaks?month=2027-01", lambda route: route.fulfill(json={"mean": 1800}))
+    expect(page.locator("#dashboard-page")).to_be_visible()
+    page.get_by_role("link", name="Choose your country").click()
+    company, target = page.locator("#guide-grid_company"), page.locator("#guide-tariff_target")
+    expect(page.locator("#guide-country")).to_have_value("SE")
+    expect(page.locator("#guide-fuse")).to_have_value("")
+    assert "Elvia" not in company.inner_text()
+
+    page.locator("#guide-country").select_option("NO")
+    for name, kilowatts in ("elvia", "2"), ("fagne", "5"), ("lede", "5"):
+        company.select_option(name)
+        expect(target).to_have_value(kilowatts)
+    expect(target).to_have_accessible_description(re.compile(r"the mean was 1.80\skW"))
+    inspect(page, "en-2-target")
+
+    page.locator("#guide-country").select_option("SE")
+    company.select_option("sweden_winter")
+    page.locator("#guide-fuse").fill("20")
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("button", name="Skip")).to_be_visible()
+    stored = rig.api("settings")
+    assert (stored["tariff_steps"], stored["tariff_target"], stored["fuse"]) == ([], None, 20)
+    assert {"easter-2", "easter+1", "easter+39"} <= set(stored["tariff_holidays"])
+
+    # Another browser changes the rule while this one shows the old choice.
+    page.get_by_role("button", name="Back").click()
+    rig.api("settings", {"grid_company": "sweden_one_peak", "tariff_preset": "sweden_one_peak"})
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("button", name="Skip")).to_be_visible()
+    assert rig.api("settings") == stored

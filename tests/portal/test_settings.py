@@ -49,6 +49,10 @@ def test_wrong_entry_is_named_beside_its_field_in_the_owners_language(shared_rig
     for name, entry, words in [
         ("mqtt_host", "http://homeassistant.local:8123", "nettside.*bare homeassistant.local, med"),
         ("mqtt_host", "user@host", "«@» kan ikke brukes"),
+        ("mqtt_host", "homeassistant.local:8123", "nettside"),
+        ("mqtt_host", "ws://host", "«ws://» kan ikke brukes"),
+        ("mqtt_host", "host:70000", "«70000» er ikke et heltall"),
+        ("tariff_holidays", "påske+70", "fra -60 til 60"),
         ("key", "a" * 31, "31 tegn, og må ha 32"),
         ("mqtt_port", "70000", "«70000» er ikke et heltall fra 1 til 65535"),
         ("ratio", "2,5", "ikke en hel faktor.*200/5"),
@@ -78,6 +82,7 @@ def test_ambiguous_entries_show_how_they_were_understood_before_they_are_saved(m
         ("tariff_steps", "5,10", r"5\skW · 10\skW"),
         ("tariff_holidays", "01-05 17-05, 24.12 påske-2", "1. mai · 17. mai · 24. des. · påske-2"),
         ("fuse", "3x25", "25 A"),
+        ("tariff_target", "5.000", r"5,00\skW"),
         ("tariff_night_weight", "0,5", "50 %"),
     ]:
         page.locator(f"#{name}").fill(entry)
@@ -125,16 +130,37 @@ def test_backup_in_any_encoding_restores_and_its_wifi_verdict_shows_beside_it(ma
     rig = make_rig(speed=10)
     page = settings_page(visit, rig, locale="nb", phone=True)
     for number, encoding in enumerate(("utf-8-sig", "utf-16", "utf-16-be", "cp1252")):
-        backup = {"hanstick_backup": 1, "settings": {"mqtt_user": f"blåbær {number}"}}
+        backup = {"hanstick_backup": 1, "settings": {"grid_company": f"blåbær {number}"}}
         upload(page, "#restore", json.dumps(backup, ensure_ascii=False).encode(encoding))
-        expect(page.locator("#mqtt_user")).to_have_value(f"blåbær {number}")
-    upload(page, "#restore", b"\x89PNG")
-    expect(page.locator("#restored")).to_contain_text("ikke en sikkerhetskopi")
+        expect(page.locator("#restore")).to_have_value("")
+        assert rig.api("settings")["grid_company"] == f"blåbær {number}"
     backup["settings"] = {"wifi_ssid": "Elsewhere", "wifi_password": "long enough"}
-    page.locator("#restored").scroll_into_view_if_needed()
     upload(page, "#restore", json.dumps(backup).encode())
     expect(page.locator("#restored")).to_contain_text("beholdes bare hvis det virker")
     expect(page.locator("#restored-wifi")).to_contain_text("Fant ikke nettverket")
+    expect(page.locator("#restored-wifi")).to_be_in_viewport()
+
+
+def test_refused_backup_names_its_fault_as_text_and_changes_nothing(shared_rig, visit, inspect):
+    page = visit(shared_rig.stick.port, "settings", locale="nb", phone=True)
+    before = shared_rig.api("settings")
+
+    def backup(**settings):
+        return json.dumps({"hanstick_backup": 1, "settings": settings}).encode()
+
+    for data, words in [
+        (b"\x89PNG", "ikke en sikkerhetskopi"),
+        (backup(fuse=25)[:-2], "avkuttet eller skadet"),
+        (backup(mqtt_tls=True), "Ikke godtatt"),
+        (backup(key="secret"), "«…» kan ikke brukes her: Nøkkel. 32 hex"),
+        (backup(fuse="<b>x</b>"), "«<b>x</b>» kan ikke brukes her: Hovedsikring. I ampere"),
+    ]:
+        upload(page, "#restore", data)
+        expect(page.locator("#restored")).to_contain_text(words)
+        expect(page.locator("#restore")).to_have_value("")
+    assert "for lite minne til TLS" in page.dialogs.pop()
+    assert shared_rig.api("settings") == before
+    inspect(page, "settings-refused")
 
 
 def test_silent_port_is_explained_and_a_lost_stick_asks_for_a_new_login(make_rig, visit):

@@ -1,0 +1,41 @@
+"""What holds across the pages: how they are fetched, their notices and the diagnosis."""
+
+import re
+
+from playwright.sync_api import expect
+
+from rig import PASSWORD
+
+SCRIPTS = """performance.getEntriesByType("resource").filter(entry => entry.name.endsWith(".js"))
+    .map(entry => [entry.name.split("/").pop(), entry.startTime, entry.responseEnd])"""
+
+
+def test_scripts_come_one_at_a_time_and_only_the_dashboards_before_the_login(make_rig, visit):
+    page = visit(make_rig().online().stick.port, password=None)
+    first = page.evaluate(SCRIPTS)
+    names = {name for name, _, _ in first}
+    assert "dashboard.js" in names
+    assert not names & {"form-texts.js", "companies.js", "diagnosis-texts.js"}
+    with page.expect_response(re.compile("/api/history")):
+        page.keyboard.type(PASSWORD + "\n")
+    assert page.evaluate(SCRIPTS) == first
+    for name in "diagnosis", "settings", "setup":
+        page.evaluate("name => location.hash = name", name)
+        expect(page.locator(f"#{name}-page")).to_be_visible()
+    scripts = page.evaluate(SCRIPTS)
+    assert [now[0] for last, now in zip(scripts, scripts[1:]) if now[1] < last[2]] == []
+
+
+def test_diagnosis_names_the_make_and_an_impossible_value_names_its_setting(
+    make_rig, visit, inspect
+):
+    rig = make_rig("aidon").online()
+    page = visit(rig.stick.port, "diagnosis", locale="nb", phone=True)
+    expect(page.locator("#steps")).to_contain_text("Aidon · 6534")
+    expect(page.locator("#details")).to_contain_text(re.compile(r"Mottatte byte.*0 t \d+ min"))
+    expect(page.get_by_role("heading", name="Rådata")).to_be_visible()
+    rig.api("settings", {"ratio": 10_000})
+    rig.play_until(lambda: "implausible" in rig.health(), every=10)
+    notice = re.compile("Sjekk denne innstillingen: (Trafofaktor|Strømskala)")
+    expect(page.locator("#notices")).to_contain_text(notice)
+    inspect(page, "diagnosis")
