@@ -33,7 +33,6 @@ async function route() {
   if (wanted === page) return;
   if (loggedIn) {
     modules[wanted] = await load(PAGES[wanted]).catch(() => location.reload());
-    setLanguage(language); // for the texts that came with them
     await modules[wanted].open?.();
     setLanguage(language); // for the texts that came with it
   }

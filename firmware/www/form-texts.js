@@ -157,8 +157,6 @@ Object.assign(TEXTS, {
   unsaved: ["Not saved yet.", "Ikke lagret ennå.", "Inte sparat ännu."],
 
   // Actions
-  save: ["Save", "Lagre", "Spara"],
-  saved: ["Saved.", "Lagret.", "Sparat."],
   remove: ["Remove the stored one", "Fjern lagret verdi", "Ta bort sparat värde"],
   connect: ["Connect", "Koble til", "Anslut"],
   scan: ["Search for networks", "Søk etter nettverk", "Sök efter nätverk"],

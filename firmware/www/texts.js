@@ -17,6 +17,8 @@ export const TEXTS = {
     "Lösenord|”hanstick flash” skrev ut det, och gör det igen om du kör det. Valde du ett eget och har glömt det? Håll knappen på läsaren i fem sekunder: då fungerar det utskrivna igen, men WiFi och MQTT måste ställas in på nytt.",
   ],
   show: ["Show", "Vis", "Visa"],
+  save: ["Save", "Lagre", "Spara"],
+  saved: ["Saved.", "Lagret.", "Sparat."],
   working: ["Wait…", "Vent…", "Vänta…"],
   none: ["None", "Ingen", "Inga"],
   unknown: ["unknown", "ukjent", "okänt"],

@@ -69,6 +69,8 @@ def test_wrong_entry_is_named_beside_its_field_in_the_owners_language(shared_rig
         expect(field).to_have_accessible_description(re.compile(words), timeout=3000)
         expect(field).to_be_focused()
         field.fill(was)
+    field.fill(entry)
+    page.locator(".saving button").click()
     page.get_by_label("Språk").select_option("sv")
     expect(field).to_have_accessible_description(re.compile("lösenorden är olika"))
     assert shared_rig.api("settings") == before

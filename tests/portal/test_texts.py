@@ -5,6 +5,7 @@ import json
 import re
 
 from hanstick import paths
+from stick.system import settings
 from stick.system.settings import DEFAULTS
 from stick.web.presets import presets
 
@@ -85,6 +86,26 @@ def test_every_text_that_a_page_asks_for_exists():
     assert len(asked) > 100 and asked - set(TEXTS) == set()
 
 
-def test_login_page_does_not_promise_that_the_button_finds_a_lost_password():
+def test_login_page_tells_what_the_button_does_and_how_to_get_a_lost_password(monkeypatch):
+    monkeypatch.setattr(settings.store, "save", lambda *_: None)
+    values = dict(
+        DEFAULTS, stick_password="lost", password_hash="own", wifi_ssid="a", mqtt_host="b"
+    )
+    settings.forget_access(values, {})
+    left = [values[key] for key in ("stick_password", "password_hash", "wifi_ssid", "mqtt_host")]
+    assert left == ["lost", "", "", ""]
     for words in TEXTS["login"]:
-        assert words.index("hanstick flash") < words.index("WiFi")  # which the button clears
+        assert re.search("hanstick flash.*(button|knappen).*WiFi.*(broker|MQTT)", words)
+
+
+def test_no_script_asks_for_a_text_that_only_another_page_loads():
+    users = {
+        "diagnosis-texts.js": {"diagnosis"},
+        "form-texts.js": {"entries", "fields", "form", "guide", "maintenance", "settings"},
+    }
+    for name, own in users.items():
+        keys = set(re.findall(r"^  (\w+): \[", (paths.WWW / name).read_text(), re.MULTILINE))
+        assert keys
+        for path in paths.WWW.glob("*.js"):
+            asked = re.findall(r'(?:key: |\b(?:text|hint|button)\()"(\w+)"', path.read_text())
+            assert path.stem in own or not keys & set(asked), (path.name, keys & set(asked))
