@@ -16,7 +16,9 @@ function decode(bytes) {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    const content = new TextDecoder("windows-1252").decode(bytes);
+    if (/Ã[^ -~]/.test(content)) throw { key: "backup_damaged" }; // UTF-8 with a stray byte
+    return content;
   }
 }
 

@@ -153,6 +153,7 @@ def test_refused_backup_names_its_fault_as_text_and_changes_nothing(shared_rig, 
     for data, words in [
         (b"\x89PNG", "ikke en sikkerhetskopi"),
         (backup(fuse=25)[:-2], "avkuttet eller skadet"),
+        (backup(grid_company="?").replace(b"?", "blå".encode() + b"\xe6"), "eller skadet"),
         (backup(mqtt_tls=True), "Ikke godtatt"),
         (backup(key="secret"), "«…» kan ikke brukes her: Nøkkel. 32 hex"),
         (backup(fuse="<b>x</b>"), "«<b>x</b>» kan ikke brukes her: Hovedsikring. I ampere"),
