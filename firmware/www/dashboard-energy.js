@@ -111,7 +111,7 @@ function browse(period, pagesBack) {
   wanted = { period, pagesBack };
   choose(null);
   draw();
-  poll().then(draw, () => {}); // the next poll tries again, and reports a stick that is away
+  poll().then(draw, () => {}); // the next poll tries again
 }
 
 for (const button of all("#periods button")) button.onclick = () => browse(button.value, 0);

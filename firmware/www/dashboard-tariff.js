@@ -98,7 +98,7 @@ function drawMonth(tariff, missing) {
   fill("#undo", discarded.length && element("button", text("undo", discarded.length), undo));
 }
 
-// The key of the words for what headroom keeps to. The stick's rule is in docs/mqtt.md.
+// The key of the words for what the stick holds headroom against.
 function headroomLimit() {
   const { counts, target, step_to, mean } = stick.status.tariff;
   if (!counts) return "within_fuse";
@@ -136,12 +136,11 @@ function drawAim() {
   const watts = !settings.tariff_target && (step || Math.ceil(last.mean / 100) * 100);
   const aim = async () => (stick.settings = await api("settings", "PUT", { tariff_target: watts }));
   const words = watts && text(step ? "keep_step" : "keep_mean", kilo(watts, "W", 1));
-  const other = watts || settings.tariff_target ? "other_target" : "choose_target";
   fill(
     "#aim",
     element("span.row", [
       watts && element("button", words, { onclick: () => change(aim) }),
-      element("a", text(other), { href: "#settings" }),
+      element("a", text("choose_target"), { href: "#settings" }),
     ]),
   );
 }
