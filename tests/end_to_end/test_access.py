@@ -86,6 +86,13 @@ def test_one_bad_setting_changes_nothing(make_rig):
     assert rig.api("settings", before) == before
 
 
+def test_the_fullest_settings_can_be_sent_back_as_they_were_shown(make_rig):
+    rig = make_rig()
+    steps, holidays = [*range(1000, 21000, 1000)], [f"easter+{n}" for n in range(40)]
+    shown = rig.api("settings", {"tariff_steps": steps, "tariff_holidays": holidays})
+    assert rig.api("settings", shown) == shown
+
+
 @pytest.mark.parametrize(("seconds", "resets"), [(2, False), (7, True), (60, False)])
 def test_long_press_resets_password_and_network_and_keeps_the_rest(make_rig, seconds, resets):
     rig = make_rig(settings={"fuse": 25}).online()
