@@ -9,6 +9,7 @@ export const SERVICES = {
 const MARKET_ZONE = "Europe/Oslo";
 const RETRY_MS = 60000;
 const failed = {}; // by day, or by host for a service that does not answer: the cause, and when
+const coming = {}; // the downloads under way, which callers share
 
 // The mean of each hour. Only a whole day will do: this throws "partial" or "nonsense".
 export function hourly(rows, day, column) {
@@ -56,8 +57,10 @@ async function ofDay(plan, day) {
   }
   let prices;
   try {
-    prices = await download(service, plan.area, day);
+    coming[name] ??= download(service, plan.area, day).finally(() => delete coming[name]);
+    prices = await coming[name];
   } catch (cause) {
+    if (Date.now() - failed[name]?.at < RETRY_MS) throw cause; // another caller has noted it
     // One such day may be a stray; but waiting out every day of a month would take minutes.
     const again = cause === "price_unreachable" && Date.now() - failed.latest < RETRY_MS;
     failed.latest = cause === "price_unreachable" ? Date.now() : 0;

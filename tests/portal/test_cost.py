@@ -191,6 +191,7 @@ def test_nothing_is_fetched_until_an_area_is_chosen_and_then_only_once(cost_page
     choose(page, "Price area", "NO2")
     expect(page.locator("#line-spot")).to_contain_text("6.25")
     days = [f"www.hvakosterstrommen.no/api/v1/prices/2026/12-0{day}_NO2.json" for day in "123"]
+    page.wait_for_function("() => localStorage['spot NO2 2026-12-03']")  # or the reload cuts it off
     page.reload()
     expect(page.locator("#line-spot")).to_contain_text("6.25")
     assert sorted(service.asked) == days
