@@ -1,0 +1,63 @@
+"""Which modules make the core, which are left out, and what each is called in the slot."""
+
+import ast
+from collections.abc import Iterator
+
+from hanstick import Problem
+
+from .program import Program, lineage
+from .syntax import at_import
+
+ROOT = "stick.core"
+APP, SERVICE = ENTRIES = ("stick.app", "stick.service")
+CORE = "core"
+_PREFIXES = {"stick": "job", "hanport": "part"}
+
+
+def core_statements(program: Program) -> Iterator[tuple[str, ast.stmt | None]]:
+    """Each module of the core and then its statements, in the order that an import runs them."""
+    seen = set()
+
+    def run(modules: list[str]) -> Iterator[tuple[str, ast.stmt | None]]:
+        for module in modules:
+            if module not in seen:
+                seen.add(module)
+                yield module, None
+                for statement in program.trees[module].body:
+                    for node in at_import(statement):
+                        yield from run(program.loads(node))
+                    yield module, statement
+
+    return run(lineage(ROOT))
+
+
+def place(program: Program) -> dict[str, str]:
+    """The linked name of every module that is used."""
+    if missing := [module for module in (ROOT, *ENTRIES) if module not in program.trees]:
+        raise Problem(f"cannot link without {' and '.join(missing)}.")
+    places = {module: CORE for module, _ in core_statements(program)}
+    if entries := [entry for entry in ENTRIES if entry in places]:
+        raise Problem(f"cannot link: the core imports {entries[0]}, which must stay a file.")
+    places |= {entry: entry for entry in ENTRIES}
+    others = sorted(_reachable(program, list(places)) - set(places))
+    for package, prefix in _PREFIXES.items():
+        family = [module for module in others if lineage(module)[0] == package]
+        places |= {module: f"{prefix}{number}" for number, module in enumerate(family)}
+    for module in others:
+        for package in lineage(module)[:-1]:
+            if places.get(package) != CORE and program.trees[package].body:
+                raise Problem(
+                    f"cannot link {module}: the code in its package {package} would not be run. "
+                    "Move that code to a module, or import the package from the core."
+                )
+    return places
+
+
+def _reachable(program: Program, modules: list[str]) -> set[str]:
+    for module in modules:  # which grows
+        for node in program.scopes[module].of:
+            if isinstance(node, ast.alias) and node in program.asked:
+                target = program.follow(program.asked[node]).module
+                if target not in modules:
+                    modules.append(target)
+    return set(modules)
