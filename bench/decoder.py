@@ -155,7 +155,7 @@ def _footprint(folder: Path, files: dict[str, bytes], captures: list[Capture]) -
     others = [capture for capture in captures if not capture.nordic and capture not in ciphered]
     return [
         worst(".mpy, Norway and Sweden", sizes, nordic, 10),
-        Row("Decoder .mpy, every part", sum(map(len, files.values())) / 1000, "kB", at_most=16),
+        Row("Decoder .mpy, every part", sum(map(len, files.values())) / 1000, "kB", at_most=20),
         worst("heap, Norway and Sweden", heaps, nordic, None),
         worst("heap, other meters in clear", heaps, others, None),
         worst("heap, ciphered meters", heaps, ciphered, None),

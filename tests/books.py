@@ -12,12 +12,12 @@ from hanport import Decoder, Reading
 from hanstick.sim.history import finish
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
-from stick.books import keeper, ledger, opening, recording, saving
+from stick.books import keeper, opening, records
 from stick.meter.live import Live
 from stick.mqtt.reports import Reports
 from stick.system import settings
 from stick.system.clock import Clock
-from stick.system.jobs import Jobs
+from stick.system.faults import Faults
 
 _FRESH = (
     ("power_import", "1.7.0", "W", round),
@@ -38,23 +38,24 @@ class Books:
         self.settings = settings.DEFAULTS | changes
         self.meter = Meter(make, Household(self.time - 10))
         self.published = []
-        self.jobs = Jobs()
         self.boot()
 
     def boot(self, after=0):
         """A power cut of so many seconds, which saves nothing first."""
         self.time += after
-        self.faults, self.live = {}, Live()
+        self.faults, self.live = Faults(), Live()
         self.clock = Clock(self.faults)
-        self.keeper = keeper.Books(self.folder, self.settings, self.clock, self.faults)
-        opening.run(self.keeper, self.live)
-        self.reports = Reports(None, None, self.live, self.keeper, None, self.jobs)
+        self.keeper = keeper.Books(self.folder, self.settings, self.clock, self.live, self.faults)
+        opening.restore(self.keeper, self.live)
+        self.reports = Reports(
+            None, None, None, self.live, self.keeper, None, self.settings, self.clock, self.faults
+        )
         self.decoder = Decoder(ratio=self.settings["ratio"])
         self._shape = self._decoded = None
         if self.ntp:
             self.clock.offer(self.time, "ntp")
         elif self.ntp is not None:  # None leaves it yet to answer
-            self.faults["clock"] = "ntp_silent"
+            self.faults.note("clock", "ntp_silent")
 
     def run(self, seconds, tamper=None):
         """`tamper(time, values)` gives other values, a whole frame, or None to send nothing."""
@@ -98,17 +99,16 @@ class Books:
             self.work()
 
     def work(self):
-        finish(self.keeper.work(self.live, self.jobs))
+        finish(self.keeper.work())
 
     def save(self):
-        finish(saving.run(self.keeper, self.live))
+        self.keeper.save_soon()
+        self.work()
 
     def fill(self, first, hours):
         """Store these hours, each as Wh in, Wh out and whether it is estimated."""
-        for self.keeper.hour, hour in enumerate(hours, first):
-            recording.add(self.keeper, *hour)
-        finish(recording.flush(self.keeper))
-        self.keeper.hour = 0
+        for number, hour in enumerate(hours, first):
+            records.add(self.keeper.ledger, number, *hour)
         self.save()
 
     def tariff(self):
@@ -117,11 +117,11 @@ class Books:
         return json.loads(self.reports.tariff())
 
     def hours(self):
-        return list(ledger.read(self.keeper, 0))
+        return list(records.read(self.keeper.ledger, 0))
 
     def unbooked(self, side=0):
         """What the counter has gained that is in no hour yet."""
-        track = self.keeper.tracks[side]
+        track = self.keeper.tally.tracks[side]
         return track.reading.wh - track.booked
 
     def counters(self, name="energy_import"):

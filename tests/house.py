@@ -131,14 +131,14 @@ class Home(Books):
             self._pause = 8 if taken else min(2 * self._pause, 900)
             self._ask_at = clock.uptime + (3600 if taken else self._pause)
             if not taken:
-                self.faults["clock"] = "ntp_silent"
+                self.faults.note("clock", "ntp_silent")
         message = self.heard and self.meter.message(self.time, self.settings["ratio"])
         if not message:
             return
         counters = {name: value for name, value in message.values.items() if name in NAMES}
         believed = books.take(message, counters)
         for side, seen in enumerate(self.estimates):
-            value = books.tracks[side].estimate()
+            value = books.tally.tracks[side].estimate()
             if value is not None and (not seen or seen[-1][1] != value):
                 seen.append((self.time, value))
             if believed and self.first[side] is None:
@@ -148,9 +148,9 @@ class Home(Books):
         books.watch()
         if books.due:
             self.work()
-            if books.acked < books.count:  # as the publisher does
-                books.acked = books.count
-                self.save()
+            if books.outbox.unsent():  # as the publisher does
+                books.outbox.acknowledge(books.ledger.count - 1)
+                self.work()
 
     def hour(self, start):
         (found,) = [hour for hour in self.hours() if hour.hour * 3600 == start]

@@ -17,6 +17,7 @@ import pytest
 from paho.mqtt.enums import CallbackAPIVersion
 
 from hanstick import boards, bundle
+from hanstick.link import Names
 from hanstick.sim import image, wire
 from hanstick.sim.feeder import Feeder
 from hanstick.sim.household import Household
@@ -29,7 +30,7 @@ BOARD = boards.load("esp32-devkitc")
 WIFI = {"wifi_ssid": NETWORKS[0]["ssid"], "wifi_password": NETWORKS[0]["password"]}
 START = 1_803_553_200  # 2027-02-25 11:00 UTC
 APP = "from stick.app import running as app\n"
-UNBOOKED = "[track.reading.wh - track.booked for track in app.books.tracks][%d]"  # Wh
+UNBOOKED = "[track.reading.wh - track.booked for track in app.books.tally.tracks][%d]"  # Wh
 
 
 def program(name):
@@ -64,6 +65,11 @@ def _connects(connection):
 @functools.cache
 def slot_files():
     return bundle.slot_files(BOARD)
+
+
+@functools.cache
+def names():
+    return Names.of(slot_files())
 
 
 class Mosquitto:
@@ -125,6 +131,17 @@ class Mosquitto:
         return {}
 
 
+class ProbedStick(Stick):
+    """Code that is run on it is written with the source's names."""
+
+    _linked = None, False  # at which start that was asked
+
+    def run(self, code):
+        if self._linked[0] != (start := len(self.resets)):
+            self._linked = start, super().run("import sys\nresult = 'core' in sys.modules")
+        return super().run(names().translate(code) if self._linked[1] else code)
+
+
 class Rig:
     """Time moves at `speed`, and in steps with `play`."""
 
@@ -135,7 +152,7 @@ class Rig:
         chosen = {**WIFI, **network, "stick_password": PASSWORD, **dict(settings)}
         if not self.flash.exists():
             image.install(self.flash, bundle.flash_files(slot_files()) | dict(files), chosen)
-        self.stick = Stick(self.flash, BOARD, start=start, **options)
+        self.stick = ProbedStick(self.flash, BOARD, start=start, **options)
         self.meter = Meter(make, Household(start - 10), padding=300)  # a telegram of 1 kB
         self.time = start  # of the latest step
         self.sent = 0
@@ -194,6 +211,13 @@ class Rig:
     def value(self, expression):
         """An expression's value inside the firmware, where the running app is `app`."""
         return self.stick.run(APP + "result = " + expression)
+
+    def let_jobs_go(self):
+        """Have the firmware unload the jobs that are idle."""
+        self.stick.run("from stick.system import jobs\njobs.let_go()")
+
+    def loaded(self, module):
+        return self.stick.run(f"import sys\nresult = {names().module(module)!r} in sys.modules")
 
     def power_cycle(self):
         self.stick.power_off()

@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import itertools
 
 import pytest
 
@@ -29,21 +30,18 @@ def test_has_no_floats():
     assert [path.name for path in SOURCES if list(floats(path.read_text()))] == []
 
 
-LAYERS = ["app", "web", "mqtt", "net", "books", "meter", "system"]
+LAYERS = ["app", "service", "core", "web", "mqtt", "net", "books", "meter", "system"]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts[1:]).removesuffix(".__init__"): path
     for path in SOURCES
 }
 
 
-def imports(module, for_types=True):
+def imports(module, tree=None):
     """What a module imports, each with whether that is a name from inside another module."""
     path = MODULES[module]
     package = module.split(".")[: None if path.stem == "__init__" else -1]
-    tree = ast.parse(path.read_text())
-    if not for_types:
-        tree.body = [node for node in tree.body if not isinstance(node, ast.If)]
-    for node in ast.walk(tree):
+    for node in ast.walk(tree or ast.parse(path.read_text())):
         match node:
             case ast.Import(names):
                 yield from ((alias.name, False) for alias in names)
@@ -74,17 +72,47 @@ def test_no_files_import_each_other_in_a_circle():
     graphlib.TopologicalSorter(graph).prepare()
 
 
-def test_jobs_import_each_other_as_whole_modules_and_only_at_their_top():
-    core = ["stick.app"]
+def at_top(module):
+    """The modules that are loaded with it."""
+    tree = ast.parse(MODULES[module].read_text())
+    tree.body = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
+    return imports(module, tree)
+
+
+def jobs():
+    core = ["stick.core", "stick.app", "stick.service"]
     for module in core:
-        for name, _ in imports(module, for_types=False):
+        for name, _ in at_top(module):
             family = [name.rsplit(".", cut)[0] for cut in range(3)]
             core += [each for each in dict.fromkeys(family) if each in MODULES and each not in core]
-    jobs = {module for module in MODULES if module.startswith("stick.")} - set(core)
-    assert "stick.books.ledger" in jobs and "stick.books.track" in core
-    for module in jobs:
-        assert [name for name, inside in imports(module, False) if inside and name in jobs] == []
-        functions = ast.FunctionDef, ast.AsyncFunctionDef
-        for node in ast.walk(ast.parse(MODULES[module].read_text())):
-            inner = ast.walk(node) if isinstance(node, functions) else ()
-            assert not any(isinstance(n, ast.Import | ast.ImportFrom) for n in inner), module
+    found = {module for module in MODULES if module.startswith("stick.")} - set(core)
+    assert "stick.books.records" in found and "stick.books.track" in core
+    return found
+
+
+def test_jobs_are_imported_as_whole_modules():
+    loose = jobs()
+    for module in MODULES:
+        assert {name for name, inside in at_top(module) if inside} & loose == set(), module
+
+
+def late_uses(function):
+    """What a function imports, and uses after the next statement, when it may have been let go."""
+    for node in ast.walk(function):
+        for block in (getattr(node, part, None) for part in ("body", "orelse")):
+            for statement, following in itertools.pairwise(block if type(block) is list else []):
+                if isinstance(statement, ast.ImportFrom):
+                    for alias in statement.names:
+                        name = alias.asname or alias.name
+                        later = block[block.index(following) + 1 :]
+                        if any(getattr(n, "id", "") == name for s in later for n in ast.walk(s)):
+                            yield name
+
+
+def test_job_is_used_in_the_statement_after_its_import():
+    assert list(late_uses(ast.parse("from . import ntp\nwait()\nntp.ask()"))) == ["ntp"]
+    for module in MODULES.keys() - {"stick.app", "stick.service"}:  # which run with no others
+        if module.startswith("stick."):
+            for node in ast.walk(ast.parse(MODULES[module].read_text())):
+                if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
+                    assert list(late_uses(node)) == [], module

@@ -193,7 +193,7 @@ def test_jobs_and_the_core_load_no_earlier_than_in_the_source(same, run):
 
 def test_own_names_and_the_strings_of_jobs_take_no_heap():
     names = {name for name in interned(link(JOBS)) if not name.startswith(("/a/", "job"))}
-    assert names == {"running", "stick", "stick.app", "T%d"}
+    assert names == {"running", "stick", "stick.app", "T%d", "never_there"}
 
 
 def test_names_that_are_reached_by_string_or_keyword_are_kept(same):
@@ -254,7 +254,7 @@ def test_what_cannot_be_linked_safely_is_refused(core, why):
 
 def test_app_that_would_load_the_core_with_itself_is_refused():
     with pytest.raises(Problem, match="stick.room imports a part of the core"):
-        link(program(app="from . import room", room="from . import Refusal"))
+        link(program(app="from . import room", room="from . import Refusal\nprint(Refusal)"))
 
 
 def test_package_whose_code_would_not_run_is_refused():

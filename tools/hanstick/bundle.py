@@ -2,7 +2,9 @@
 
 import gzip
 import hashlib
+import io
 import json
+from collections.abc import Mapping
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,19 +12,40 @@ from pathlib import Path
 from rcssmin import cssmin
 from rjsmin import jsmin
 
-from hanstick import names, paths
+from hanstick import paths
 from hanstick.boards import Board
-from hanstick.compiler import compile_package
+from hanstick.compiler import compile_text, modules_of
+from hanstick.link import link
 
 OLDEST_MICROPYTHON = (1, 25)
 MPY_VERSION = 6
 Files = dict[str, bytes]
+_OPENING = b"hanstick-bundle 1\n"
 
 
 def _package(name: str) -> Path:
     spec = find_spec(name)
     assert spec and spec.origin
     return Path(spec.origin).parent
+
+
+def _modules() -> dict[str, Path]:
+    return modules_of(_package("hanport")) | modules_of(_package("stick"))
+
+
+def sources() -> dict[str, str]:
+    """The text of each module that runs on the board, by its full name."""
+    return {module: path.read_text(encoding="utf-8") for module, path in _modules().items()}
+
+
+def _readable(texts: Mapping[str, str]) -> Files:
+    """A file for each module, with line numbers."""
+    packages = {module for module, path in _modules().items() if path.stem == "__init__"}
+    files = {}
+    for module, text in texts.items():
+        path = module.replace(".", "/") + ("/__init__.mpy" if module in packages else ".mpy")
+        files[path] = compile_text(text, module, readable=True)
+    return files
 
 
 def _json(data: object) -> bytes:
@@ -41,13 +64,13 @@ def _trimmed(page: Path) -> bytes:
     return bytes({".js": jsmin, ".css": cssmin}.get(page.suffix, bytes)(text))
 
 
-def slot_files(board: Board) -> Files:
-    """By path in the slot. about.json comes last, because it marks a slot as whole."""
-    files: Files = {}
-    for name in "hanport", "stick":
-        files |= compile_package(_package(name), readable=board.get("psram", False))
-    if not board.get("psram"):  # see `reserve_names` in the firmware's startup.py
-        files["names.txt"] = names.listing(files)
+def slot_files(board: Board, replaced: Mapping[str, str] | None = None) -> Files:
+    """By path in the slot. about.json comes last, because it marks a slot as whole.
+
+    `replaced` has other texts for some modules.
+    """
+    texts = {**sources(), **(replaced or {})}
+    files = _readable(texts) if board.get("psram") else link(texts)
     pages = {page.name: _trimmed(page) for page in sorted(paths.WWW.glob("[!.]*.*"))}
     build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]
     pages["index.html"] = pages["index.html"].replace(b'"BUILD/', f'"{build}/'.encode())
@@ -77,7 +100,24 @@ def pack(files: Files, **overrides: object) -> bytes:
         "mpy": MPY_VERSION,
         "size": len(entries),
     }
-    return b"hanstick-bundle 1\n" + _entry("manifest", _json(manifest | overrides)) + entries
+    return _OPENING + _entry("manifest", _json(manifest | overrides)) + entries
+
+
+def unpack(packed: bytes) -> Files:
+    """The files of a bundle. Raises ValueError if it is none, or is damaged."""
+    stream, files = io.BytesIO(packed), {}
+    if stream.readline() != _OPENING:
+        raise ValueError("not a bundle")
+    while heading := stream.readline():
+        path_size, size, _ = heading.split()
+        path, data = stream.read(int(path_size)).decode(), stream.read(int(size))
+        if not _entry(path, data).startswith(heading):
+            raise ValueError(f"{path} is damaged")
+        files[path] = data
+    if "about.json" not in files:
+        raise ValueError("cut short")
+    files.pop("manifest", None)
+    return files
 
 
 def flash_files(files: Files, slot: str = "a") -> Files:

@@ -13,6 +13,7 @@ COMMANDS = {
     "build": "make the bundle for a board",
     "flash": "install the firmware on a board over USB",
     "doctor": "examine a real stick over USB",
+    "explain": "put the names of the source into an error from a stick",
 }
 
 

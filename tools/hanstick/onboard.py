@@ -4,9 +4,7 @@ import gc
 import json
 import os
 import sys
-import time
 
-import esp32
 import machine
 
 TYPE_CHECKING = False
@@ -35,7 +33,8 @@ def identify() -> "dict[str, Any]":
 def unload() -> None:
     """Free the memory of an app that was running."""
     for name in list(sys.modules):
-        if name.split(".")[0] in ("stick", "hanport", "microdot"):
+        package = name.split(".")[0].rstrip("0123456789")  # a linked build has job0, job1 and so on
+        if package in ("stick", "hanport", "core", "job", "part", "microdot"):
             sys.modules.pop(name).__dict__.clear()  # the stopped app still points to it
     gc.collect()
 
@@ -61,13 +60,9 @@ def keep_foreign_program() -> bool:
 
 def configure(slot: str, changes: "dict[str, Any]") -> "dict[str, Any]":
     sys.path.insert(0, "/" + slot)
-    from stick.system import settings
+    from stick import service
 
-    values = settings.load({})
-    if changes.get("wifi_ssid", values["wifi_ssid"]) != values["wifi_ssid"]:
-        changes["ip_address"] = ""  # it was for the other network, and here nothing tries it first
-    if changes:
-        settings.change(values, changes)
+    values = service.configure(changes, {})
     return {
         "name": "hanstick-" + machine.unique_id().hex(),
         "password": values["stick_password"],
@@ -78,40 +73,12 @@ def configure(slot: str, changes: "dict[str, Any]") -> "dict[str, Any]":
 
 
 def examine() -> "dict[str, Any] | None":
-    """The stopped app's state. One that has only just started first gets time to hear the meter."""
+    """The stopped app's state."""
     app: "Any" = getattr(sys.modules.get("stick.app"), "running", None)
     if not app:
         return None
-    if not hasattr(app, "jobs"):
+    try:
+        from stick import service
+    except ImportError:
         return {"outdated": True}
-    while app.port.state == "waiting":
-        time.sleep_ms(20)
-        app.port.drain(app.live.take)
-        app.port.step()
-    gc.collect()
-    found = {"used_heap": gc.mem_alloc(), "mhz": machine.freq() // 1_000_000}
-    found.update(json.loads(app.reports.health()))
-    found.update(_decode_time(app))
-    found["system_largest"] = max(region[2] for region in esp32.idf_heap_info(esp32.HEAP_DATA))
-    return dict(
-        found,
-        board=app.reports.about.board["name"],
-        received=app.port.received,
-        meter_type=app.live.meter_type,
-        address=app.wifi.address(),
-        wifi_cause=app.wifi.cause,
-        broker=app.publisher.state,
-        tls_fits=app.publisher.room.tls_fits,
-    )
-
-
-def _decode_time(app: "Any") -> "dict[str, int]":
-    from hanport import Decoder
-
-    recent = b"".join(app.port.capture())
-    decoder = Decoder(app.books.settings["key"], app.books.settings["auth_key"])
-    messages, began = 0, time.ticks_us()
-    for at in range(0, len(recent), 128):
-        messages += len(decoder.feed(recent[at : at + 128]))
-    took = time.ticks_diff(time.ticks_us(), began)
-    return {"decode_us": took // messages} if messages else {}
+    return service.examine(app)

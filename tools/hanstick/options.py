@@ -1,6 +1,5 @@
 """Command-line options that become the stick's settings, checked by the firmware's own rules."""
 
-import importlib
 from pathlib import Path
 from typing import Any
 
@@ -28,14 +27,10 @@ def folder(path: Path, option: str) -> Path:
     return path
 
 
-def load(name: str) -> Any:
-    return importlib.import_module("stick." + name)
-
-
 def settings(**typed: str | None) -> dict[str, Any]:
     given = {key: value for key, value in typed.items() if value is not None}
     try:
-        return dict(validate.clean(given, stored.DEFAULTS, load))
+        return dict(validate.clean(given, stored.DEFAULTS))
     except Refusal as refusal:
         text, _, key = refusal.args
         if key == "mqtt_ca":

@@ -14,7 +14,7 @@ from mpremote.transport_serial import SerialTransport
 from serial.tools import list_ports
 
 from hanstick import Problem, WrongCall
-from hanstick.shrink import shrink
+from hanstick.link import stripped
 
 _ONBOARD = Path(__file__).with_name("onboard.py")
 _TRIES = 3
@@ -67,7 +67,7 @@ class Usb:
     def __enter__(self) -> "Usb":
         if "esp32" not in self._system:
             raise Problem(f"this board is {self._system}, not an ESP32.")
-        self._run(shrink(_ONBOARD.read_text(encoding="utf-8")))
+        self._run(stripped(_ONBOARD.read_text(encoding="utf-8"), "onboard"))
         return self
 
     def __exit__(self, kind: object, error: object, trace: object) -> None:
@@ -95,6 +95,13 @@ class Usb:
         code = "import esp32; print(json.dumps(esp32.idf_heap_info(esp32.HEAP_DATA)))"
         regions = json.loads(self._run(code))
         return any(size > _MOST_INTERNAL_RAM for size, *_ in regions)
+
+    def read(self, path: str) -> bytes | None:
+        """None if there is no such file."""
+        try:
+            return bytes(self._link.fs_readfile(path))
+        except OSError:
+            return None
 
     def write(self, path: str, data: bytes) -> None:
         """The file takes its name only when the board has read it back right."""

@@ -18,12 +18,12 @@ _SMALLEST_REGISTER = 10**8 * _MICRO  # five digits of kWh
 
 
 class Counter:
-    def __init__(self, value: "int | None" = None) -> None:
+    def __init__(self, value: int | None = None) -> None:
         self.value = value
         self.gain = 0
-        self.at: "int | None" = None  # the uptime at which it was last believed, since the start
+        self.at: int | None = None  # the uptime at which it was last believed, since the start
         self._lone = False  # whether `value` is a first one that nothing has confirmed
-        self._suspect: "tuple[int, int, int, int] | None" = None  # first, when, latest, when
+        self._suspect: tuple[int, int, int, int] | None = None  # first, when, latest, when
 
     def judge(
         self, value: int, step: int, now: int, likely: int, rate: int, hourly: bool, named: bool

@@ -1,122 +1,43 @@
-"""Finished hours on flash: numbered records in pages of one flash block, each page kept twice.
+"""How far the ledger of finished hours has come. `records` reads it, and `recording` writes it."""
 
-Age is counted in records, not dates, so no clock can make the stick forget its history. This
-reads them, and `recording` writes them.
-"""
+from collections.abc import Callable
 
-import struct
-from binascii import crc32
-from collections import namedtuple
+from ..system.faults import Faults
 
-from ..system import files
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from .keeper import Books
-
-# Amounts are Wh. `fed` is None without an export counter. `placed` is the part of `drawn` that is
-# known to belong in this hour, and so can make a peak.
-Hour = namedtuple("Hour", ("number", "hour", "drawn", "fed", "estimated", "placed"))
-
-RECORD = 16
-PER_PAGE = 256
-ESTIMATED = 1
-NO_EXPORT = 2
-PARTS = 63  # the other six bits of the flags say how many of these are not placed
-PAGES = 39  # 38 full pages are 405 days
+RECORD = 16  # bytes
+_MAX_UNSAVED = 128 * RECORD  # five days of hours that a full flash will not take
 
 
-def seal(fields: bytes) -> bytes:
-    return fields + struct.pack("<I", crc32(fields))[:3]
+class Ledger:
+    def __init__(self, folder: str, faults: Faults, save_soon: Callable[[], None]) -> None:
+        self.folder = folder
+        self.faults = faults
+        self._save_soon = save_soon
+        self.count = 0  # records made
+        self.end = 0  # the hour after the newest one, counted from 1970
+        self.unsaved = b""  # the newest records, until the flash takes them
+        self.damaged: set[int] = set()  # pages whose two copies differ
 
+    def resume(self, count: int, end: int) -> None:
+        self.count, self.end = count, end
 
-def _record(piece: bytes, at: int) -> bytes:
-    """Nothing if it is missing or damaged."""
-    record = piece[at : at + RECORD]
-    return record if record == seal(record[:13]) else b""
+    def add(self, hour: int, record: bytes) -> None:
+        self.unsaved += record
+        self.resume(self.count + 1, hour + 1)
 
+    def saved(self) -> int:
+        """How many of the records are on flash."""
+        return self.count - len(self.unsaved) // RECORD
 
-def number_before(books: "Books", hour: int) -> int:
-    """A record that is not later than `hour`'s. There is about one an hour, or fewer."""
-    return books.count - ((books.hour or books.not_before) - hour) - 48
+    def full(self) -> bool:
+        return len(self.unsaved) >= _MAX_UNSAVED
 
+    def stored(self, page: int, size: int) -> None:
+        """A page has been written whole, with so many bytes of what was unsaved."""
+        self.unsaved = self.unsaved[size:]
+        self.damaged.discard(page)
 
-def pieces_from(books: "Books", number: int) -> "Iterator[tuple[int, bytes]]":
-    """The records from about `number` on, some at a time, with the number of the first of them."""
-    number = max(number, ((count_saved(books) - 1) // PER_PAGE - PAGES + 1) * PER_PAGE, 0)
-    saved = count_saved(books)
-    for page in range(number // PER_PAGE, (saved + PER_PAGE - 1) // PER_PAGE):
-        first = page * PER_PAGE
-        for piece in read_page(books, page):
-            piece = piece[: max(saved - first, 0) * RECORD]
-            if piece and first + len(piece) // RECORD > number:
-                yield first, piece
-            first += len(piece) // RECORD
-        if first < min(saved, (page + 1) * PER_PAGE):
-            books.faults["storage"] = "hours_lost"
-    for at in range(0, len(books.unsaved), files.PIECE):
-        yield saved + at // RECORD, bytes(books.unsaved[at : at + files.PIECE])
-
-
-def hours_in(books: "Books", number: int, piece: bytes) -> "Iterator[Hour]":
-    for at in range(0, len(piece), RECORD):
-        if record := _record(piece, at):
-            hour, drawn, fed, flags = struct.unpack_from("<IIIB", record)
-            fed = None if flags & NO_EXPORT else fed
-            placed = drawn - drawn * (flags >> 2) // PARTS
-            yield Hour(number + at // RECORD, hour, drawn, fed, bool(flags & ESTIMATED), placed)
-        else:
-            books.faults["storage"] = "hours_lost"
-
-
-def read(books: "Books", number: int) -> "Iterator[Hour]":
-    for first, piece in pieces_from(books, number):
-        skipped = max(number - first, 0)
-        yield from hours_in(books, first + skipped, piece[skipped * RECORD :])
-
-
-def read_page(books: "Books", page: int) -> "Iterator[bytes]":
-    """A page's records, in pieces. Where its copies differ, each mends the other."""
-    first, second = [files.read(path_of(books, page, copy)) for copy in "ab"]
-    empty = 0  # bytes without a record, which count only if one follows
-    while True:
-        piece, other = _next(first), _next(second)
-        if not (piece or other):
-            return
-        if piece != other:
-            piece = _mend(books, piece, other)
-            if page not in books.damaged:
-                books.damaged.add(page)
-                books.ask("booking")  # which writes it again
-        if piece and empty:
-            for at in range(0, empty, files.PIECE):
-                yield bytes(min(empty - at, files.PIECE))
-        empty = files.PIECE - len(piece) + (0 if piece else empty)
-        if piece:
-            yield piece
-
-
-def _next(pieces: "Iterator[bytes]") -> bytes:
-    for piece in pieces:
-        return piece
-    return b""
-
-
-def _mend(books: "Books", first: bytes, second: bytes) -> bytes:
-    mended = b""
-    for at in range(0, files.PIECE, RECORD):
-        if record := _record(first, at) or _record(second, at):
-            mended += bytes(at - len(mended)) + record
-    if mended != first or not mended.startswith(second):  # a power cut only leaves b behind
-        books.faults["storage"] = "ledger_restored"
-    return mended
-
-
-def count_saved(books: "Books") -> int:
-    return books.count - len(books.unsaved) // RECORD
-
-
-def path_of(books: "Books", page: int, copy: str) -> str:
-    return "%s/%05d.%s" % (books.folder, page, copy)
+    def mend(self, page: int) -> None:
+        if page not in self.damaged:
+            self.damaged.add(page)
+            self._save_soon()

@@ -1,25 +1,22 @@
 """Offer the meter's time to the clock, corrected by what was learned while NTP gave the time."""
 
+from hanport import Message
+
 from ..system import zone
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from hanport import Message
-
-    from ..system.clock import Clock
+from ..system.clock import Clock
 
 
 class MeterClock:
-    def __init__(self, clock: "Clock") -> None:
+    def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self.lag = 0  # whole hours by which it is behind, because meters disagree on summer time
         self.skew = 0  # and seconds more
-        self.season: "int | None" = None  # the zone's offset from UTC when those were learned
+        self.season: int | None = None  # the zone's offset from UTC when those were learned
         self.earliest = 0  # UTC when the books were last saved
         self._minute = ""
         self._late = False
 
-    def read(self, message: "Message", time_zone: str) -> bool:
+    def read(self, message: Message, time_zone: str) -> bool:
         """Says whether the message is an hour late, as one is that Aidon has sent again."""
         clock, stamp = self._clock, message.time
         # Earlier means never set, and later is more than the board's calendar can hold.

@@ -1,53 +1,49 @@
 """Read the books' state back at the start, and bring it level with the ledger's pages."""
 
 import os
+from typing import Any
 
-from ..meter.live import EXPORT, IMPORT, MICRO
+from ..meter.live import EXPORT, IMPORT, MICRO, Live
 from ..system import store
-from . import ledger
+from . import records
 from .counters import Counter
-from .track import FIRST_UTC, Point
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ..meter.live import Live
-    from .keeper import Books
-    from .track import Track
+from .keeper import Books
+from .ledger import RECORD
+from .tally import Tally
+from .track import FIRST_UTC, Point, Track
 
 
-def run(books: "Books", live: "Live") -> None:
-    state, damaged = store.load(books.folder + "/state.json")
+def restore(books: Books, live: Live) -> None:
+    tally, ledger = books.tally, books.ledger
+    state, damaged = store.load(ledger.folder + "/state.json")
     if damaged:
-        books.faults["storage"] = "ledger_restored"
-    books.count, books.acked = state.pop("count", 0), state.pop("acked", 0)
-    books.discarded = state.pop("discarded", [])
-    books.meter, books.stamp = state.pop("meter", ""), state.pop("stamp", None)
-    books.counters = {name: Counter(value) for name, value in state.pop("counters", {}).items()}
-    books.meter_clock.lag, books.meter_clock.skew = state.pop("lag", 0), state.pop("skew", 0)
-    live.quantities, live.meter_type = state.pop("quantities", {}), state.pop("meter_type", None)
-    chart = state.pop("chart", [0])
-    live.chart_end = chart.pop(0) or 0
-    live.chart.extend(chart)
-    opened, own = state.pop("open", None), state.pop("books", None)
+        ledger.faults.note("storage", "ledger_restored")
+    take = state.pop
+    take("version", None)
+    count = take("count", 0)
+    announced = take("announced", ""), take("announced_on", ""), take("published_on", "")
+    books.outbox.resume(take("acked", 0), take("closing", ""), announced)
+    books.peaks.leave_out(take("discarded", []))
+    tally.meter, tally.stamp = take("meter", ""), take("stamp", None)
+    tally.counters = {name: Counter(value) for name, value in take("counters", {}).items()}
+    tally.meter_clock.lag, tally.meter_clock.skew = take("lag", 0), take("skew", 0)
+    live.quantities, live.meter_type = take("quantities", {}), take("meter_type", None)
+    live.chart = take("chart", [0])
+    live.chart_end = live.chart.pop(0) or 0
+    opened, own = take("open", None), take("books", None)
     if opened:
-        if not own or own["with"] != [books.count, opened["at"]]:
-            own = _from_open(books, opened, own)
-        _resume(books, opened["at"] // 3600, own)
-    books.notes = state
-    _catch_up(books)
+        if not own or own["with"] != [count, opened["at"]]:
+            own = _from_open(tally, opened, own)
+        books.hour.open(opened["at"] // 3600, own["sharp"], own["whole"])
+        tally.hourly, tally.highest = own["hourly"], own["highest"]
+        tally.meter_clock.season, tally.meter_clock.earliest = own["season"], own["time"]
+        for track, saved in zip(tally.tracks, own["tracks"]):
+            _restore(track, saved)
+    books.foreign.update(state.items())
+    _catch_up(books, count)
 
 
-def _resume(books: "Books", hour: int, own: "dict[str, Any]") -> None:
-    books.hour, books.sharp, books.whole = hour, own["sharp"], own["whole"]
-    books.hourly, books.highest = own["hourly"], own["highest"]
-    books.meter_clock.season, books.meter_clock.earliest = own["season"], own["time"]
-    for track, saved in zip(books.tracks, own["tracks"]):
-        _restore(track, saved)
-
-
-def _restore(track: "Track", saved: "dict[str, Any]") -> None:
+def _restore(track: Track, saved: dict[str, Any]) -> None:
     track.points = [Point(*point) for point in saved["points"]]
     track.reading = [point for point in track.points if point.wh is not None][-1]
     _, track.joules, track.seconds, _ = track.points[-1]
@@ -58,17 +54,17 @@ def _restore(track: "Track", saved: "dict[str, Any]") -> None:
 
 
 def _from_open(
-    books: "Books", opened: "dict[str, Any]", outdated: "dict[str, Any] | None"
-) -> "dict[str, Any]":
+    tally: Tally, opened: dict[str, Any], outdated: dict[str, Any] | None
+) -> dict[str, Any]:
     """The tracks of a state that an earlier release saved last, perhaps after a rollback."""
     at, tracks = opened["at"], []
     for side, name in enumerate((IMPORT, EXPORT)):
         last = opened["last"][side]
         if last is None:
-            books.counters.pop(name, None)
+            tally.counters.pop(name, None)
         else:
-            books.counters[name] = Counter(last * MICRO)
-        points: "list[list[Any]]" = [[max(at, FIRST_UTC), 0, 0, last or 0]]
+            tally.counters[name] = Counter(last * MICRO)
+        points: list[list[Any]] = [[max(at, FIRST_UTC), 0, 0, last or 0]]
         for slot in opened["slots"][-8:]:  # the hour, joules in and out, and seconds
             time, joules, seconds, _ = points[-1]
             time = max(time, slot[0] * 3600) + slot[3]
@@ -88,22 +84,23 @@ def _from_open(
     return dict(known, hourly=None, highest=0, season=None)
 
 
-def _catch_up(books: "Books") -> None:
+def _catch_up(books: Books, known: int) -> None:
     """Move past hours that reached the flash just before a power cut, as the state did not."""
+    ledger, hour = books.ledger, books.hour
     try:
-        names = os.listdir(books.folder)
+        names = os.listdir(ledger.folder)
     except OSError:
         return
-    known = books.count
+    count = known
     pages = [int(name[:5]) for name in names if name[5:] in (".a", ".b") and name[:5].isdigit()]
     if pages:
-        records = sum(map(len, ledger.read_page(books, max(pages)))) // ledger.RECORD
-        books.count = max(known, max(pages) * ledger.PER_PAGE + records)
-    if books.hour:
-        for booked in ledger.read(books, known):
-            books.hour, books.sharp, books.whole = booked.hour + 1, not booked.estimated, True
-            books.tracks[0].booked += booked.drawn
-            books.tracks[1].booked += booked.fed or 0
-    else:  # the state is lost, or older than the first hour; no hour may be booked again
-        for booked in ledger.read(books, books.count - 1):
-            books.not_before = booked.hour + 1
+        size = sum(map(len, records.read_page(ledger, max(pages))))
+        count = max(known, max(pages) * records.PER_PAGE + size // RECORD)
+    ledger.resume(count, hour.number)
+    # Without an open hour, the state is lost or older than the first. None may be booked again.
+    for booked in records.read(ledger, known if hour.number else count - 1):
+        ledger.resume(count, booked.hour + 1)
+        if hour.number:
+            hour.open(booked.hour + 1, not booked.estimated, True)
+            for track, amount in zip(books.tally.tracks, (booked.drawn, booked.fed or 0)):
+                track.book(amount)

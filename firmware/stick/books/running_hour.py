@@ -1,24 +1,22 @@
 """What the hour under way has used so far."""
 
-from .track import HOLD_S
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .keeper import Books
+from ..system.clock import Clock
+from .hour import OpenHour
+from .track import HOLD_S, Track
 
 _UNKNOWN_S = 2100
 
 
-def used(books: "Books") -> "tuple[int | None, bool]":
+def used(track: Track, hour: OpenHour, clock: Clock) -> tuple[int | None, bool]:
     """Its import in Wh, None if too little is known, and whether that is estimated."""
-    track, now = books.tracks[0], books.clock.uptime
-    start = books.clock.hour_start(now)
+    now = clock.uptime
+    start = clock.hour_start(now)
     if track.watts is None or now - track.time > HOLD_S:
         return None, True
     wh = unseen = 0
     guessed = False
-    if books.hour == books.clock.now() // 3600 and books.whole and track.origin is not None:
-        wh, guessed = max(track.height() - track.booked, 0), not books.sharp
+    if hour.number == clock.now() // 3600 and hour.whole and track.origin is not None:
+        wh, guessed = max(track.height() - track.booked, 0), not hour.sharp
         unseen = min(track.unseen(track.reading), now - start)
     elif points := [point for point in track.points if track.uptime(point) >= start]:
         wh = (track.joules - points[0].joules) // 3600

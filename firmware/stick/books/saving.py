@@ -1,37 +1,40 @@
 """Save the books' state, as docs/formats.md describes it. `opening` reads it back."""
 
-from ..meter.live import EXPORT, IMPORT, MICRO
+from typing import TYPE_CHECKING, Any
+
+from ..meter.live import EXPORT, IMPORT, MICRO, Live
 from ..system import store
-from .track import FIRST_UTC, Point
+from ..system.clock import Clock
+from .hour import OpenHour
+from .ledger import Ledger
+from .outbox import Outbox
+from .peaks import Peaks
+from .tally import Tally
+from .track import FIRST_UTC, Point, Track
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from ..meter.live import Live
-    from .keeper import Books
-    from .track import Track
+    Parts = tuple[Tally, OpenHour, Ledger, Peaks, Outbox]
 
 VERSION = 1
 _LEAST_WH = 250  # may accrue before the next save, or what the present power gives in so long:
 _AHEAD_S = 200
 
 
-async def run(books: "Books", live: "Live") -> None:
-    if books.unsaved:  # pages come first: a state can catch up with them, but not they with it
-        books.ask("booking")  # which tries them again
-        return
-    ceilings = [_ceiling(track) for track in books.tracks]
+def save(parts: "Parts", live: Live, clock: Clock, foreign: dict[str, Any]) -> None:
+    tracks, ledger = parts[0].tracks, parts[2]
+    ceilings = [_ceiling(track) for track in tracks]
+    state = _state(parts, live, clock, ceilings)
+    state.update(foreign)
     try:
-        store.save(books.folder + "/state.json", _state(books, live, ceilings))
+        store.save(ledger.folder + "/state.json", state)
     except OSError as error:
-        books.faults["storage"] = store.cause(error)
+        ledger.faults.note("storage", store.cause(error))
         return
-    for track, ceiling in zip(books.tracks, ceilings):
+    for track, ceiling in zip(tracks, ceilings):
         track.ceiling = ceiling
 
 
-def _ceiling(track: "Track") -> int:
+def _ceiling(track: Track) -> int:
     """How far `estimate` may go on this save. After a power cut, it resumes from there."""
     total = track.running_total()
     moving = track.watts or total > track.ceiling
@@ -39,14 +42,15 @@ def _ceiling(track: "Track") -> int:
     return max(total + ahead, track.shown)
 
 
-def _state(books: "Books", live: "Live", ceilings: "list[int]") -> "dict[str, Any]":
-    clock, meter_clock = books.clock, books.meter_clock
-    counters = {name: c.value for name, c in books.counters.items() if c.value is not None}
+def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dict[str, Any]:
+    tally, hour, ledger, peaks, outbox = parts
+    meter_clock = tally.meter_clock
+    counters = {name: c.value for name, c in tally.counters.items() if c.value is not None}
     # An earlier release goes on from "open": the counters at the start of the next hour to book.
-    at = books.hour * 3600
+    at = hour.number * 3600
     last = [
         counters[name] // MICRO - track.reading.wh + track.booked if name in counters else None
-        for name, track in zip((IMPORT, EXPORT), books.tracks)
+        for name, track in zip((IMPORT, EXPORT), tally.tracks)
     ]
 
     def utc(time: int) -> int:
@@ -54,7 +58,7 @@ def _state(books: "Books", live: "Live", ceilings: "list[int]") -> "dict[str, An
             return time
         return time + clock.offset if clock.source else meter_clock.earliest or FIRST_UTC
 
-    def saved(track: "Track", ceiling: int, counter: "int | None") -> "dict[str, Any]":
+    def saved(track: Track, ceiling: int, counter: int | None) -> dict[str, Any]:
         points = track.points + [Point(track.time, track.joules, track.seconds, None)]
         return {
             "points": [[utc(point.time)] + list(point[1:]) for point in points],
@@ -67,12 +71,12 @@ def _state(books: "Books", live: "Live", ceilings: "list[int]") -> "dict[str, An
 
     state = {
         "version": VERSION,
-        "count": books.count,
-        "acked": books.acked,
-        "discarded": books.discarded,
-        "meter": books.meter,
+        "count": ledger.count,
+        "acked": outbox.acked,
+        "discarded": peaks.discarded,
+        "meter": tally.meter,
         "counters": counters,
-        "stamp": books.stamp,
+        "stamp": tally.stamp,
         "lag": meter_clock.lag,
         "skew": meter_clock.skew,
         # Version 0.1.0 knows no kind "m3". The next telegram puts it right again.
@@ -81,15 +85,16 @@ def _state(books: "Books", live: "Live", ceilings: "list[int]") -> "dict[str, An
         "chart": [live.chart_end] + live.chart,
         "open": {"at": at, "last": last, "sum": [0, 0], "rough": True, "since": at, "slots": []},
         "books": {
-            "with": [books.count, at],
-            "tracks": [saved(*each) for each in zip(books.tracks, ceilings, last)],
-            "sharp": books.sharp and books.unrelated + clock.offset <= at,
-            "whole": books.whole,
-            "hourly": books.hourly,
-            "highest": books.highest,
+            "with": [ledger.count, at],
+            "tracks": [saved(*each) for each in zip(tally.tracks, ceilings, last)],
+            "sharp": hour.sharp and tally.unrelated + clock.offset <= at,
+            "whole": hour.whole,
+            "hourly": tally.hourly,
+            "highest": tally.highest,
             "season": meter_clock.season,
             "time": utc(clock.uptime),
         },
     }
-    state.update(books.notes)
+    notes = zip(("announced", "announced_on", "published_on"), outbox.announced)
+    state.update([note for note in list(notes) + [("closing", outbox.closing)] if note[1]])
     return state

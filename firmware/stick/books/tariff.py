@@ -1,34 +1,35 @@
 """The capacity tariff: one rule, shaped by the `tariff_` settings. An hour's Wh is its mean W."""
 
 import json
+from typing import Any
 
+from ..meter.live import Live
 from ..system import zone
+from ..system.clock import Clock
 from . import running_hour
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ..meter.live import Live
-    from .keeper import Books, Peak
+from .hour import OpenHour
+from .peaks import Peak, Peaks
+from .track import Track
 
 _WATTS_PER_100_A = {"1x230": 23_000, "3x230": 39_850, "3x400": 69_000}
 _KAMSTRUP_THREE_WIRES = "684112"
 
 
-def report(books: "Books", live: "Live") -> str:
+def report(
+    settings: dict[str, Any], peaks: Peaks, track: Track, hour: OpenHour, live: Live, clock: Clock
+) -> str:
     """The `tariff` topic."""
-    settings, (used, estimated) = books.settings, running_hour.used(books)
-    watts, wiring = books.tracks[0].watts or 0, connection(settings, live)
+    used, estimated = running_hour.used(track, hour, clock)
+    watts, wiring = track.watts or 0, connection(settings, live)
     most = settings["fuse"] * _WATTS_PER_100_A[wiring] // 1000 * 10
-    found = outlook(settings, books.peaks, books.clock.now(), used, watts, most)
+    found = outlook(settings, peaks.highest, clock.now(), used, watts, most)
     if used is not None:
         found["estimated"] = estimated
     found["connection"] = wiring
     return json.dumps(found)
 
 
-def connection(settings: "dict[str, Any]", live: "Live") -> str:
+def connection(settings: dict[str, Any], live: Live) -> str:
     """The setting, or else what the meter's quantities and type tell."""
     if settings["connection"] != "auto":
         return str(settings["connection"])
@@ -51,7 +52,7 @@ def easter(year: int) -> int:
     return full + 7 - (full + 4) % 7
 
 
-def _holiday(holidays: "list[str]", local: "tuple[int, ...]") -> bool:
+def _holiday(holidays: list[str], local: tuple[int, ...]) -> bool:
     year, month, day, _, _, _, weekday = local
     return bool(holidays) and (
         "%02d-%02d" % (month, day) in holidays
@@ -62,7 +63,7 @@ def _holiday(holidays: "list[str]", local: "tuple[int, ...]") -> bool:
     )
 
 
-def weight(settings: "dict[str, Any]", local: "tuple[int, ...]") -> int:
+def weight(settings: dict[str, Any], local: tuple[int, ...]) -> int:
     """How many percent of an hour count."""
     _, month, _, hour, _, _, weekday = local
 
@@ -80,9 +81,9 @@ def weight(settings: "dict[str, Any]", local: "tuple[int, ...]") -> int:
     return int(settings["tariff_night_weight"]) if within(*settings["tariff_night_hours"]) else 100
 
 
-def standing(settings: "dict[str, Any]", peaks: "list[Peak]") -> "dict[str, Any]":
+def standing(settings: dict[str, Any], peaks: list[Peak]) -> dict[str, Any]:
     """A month's peaks, their mean and its step."""
-    found: "dict[str, Any]" = {}
+    found: dict[str, Any] = {}
     total, count = 0, len(peaks) or 1
     for rank, peak in enumerate(peaks):
         name = "peak_%d" % (rank + 1)
@@ -101,13 +102,13 @@ def standing(settings: "dict[str, Any]", peaks: "list[Peak]") -> "dict[str, Any]
 
 
 def outlook(
-    settings: "dict[str, Any]",
-    peaks: "list[Peak]",
+    settings: dict[str, Any],
+    peaks: list[Peak],
     now: int,
-    used: "int | None",
+    used: int | None,
     watts: int,
     most: int,
-) -> "dict[str, Any]":
+) -> dict[str, Any]:
     """Where the month stands, given this hour's `used` Wh, the power now and the most possible."""
     local = zone.local(now, settings["time_zone"])
     percent = weight(settings, local)

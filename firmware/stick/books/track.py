@@ -9,9 +9,7 @@ before the start have UTC instead.
 
 from collections import namedtuple
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..system.clock import Clock
+from ..system.clock import Clock
 
 # `joules` and `seconds` add up the power that was seen, and for how long. `wh` is the curve's
 # height if the counter was read there, and else None. It does not jump at a new meter.
@@ -28,18 +26,18 @@ _PATIENCE_S = 6 * 3600
 
 
 class Track:
-    def __init__(self, clock: "Clock") -> None:
+    def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self.reading = Point(0, 0, 0, 0)  # the latest point with a height
         self.points = [self.reading]
         self.time = self.joules = self.seconds = 0  # as of the latest message
-        self.watts: "int | None" = None
+        self.watts: int | None = None
         self._sampled = self._heard = LONG_AGO  # the latest power, and counter since any gap
         self.booked = 0  # the height up to which hours are booked
         self.doubt = 0  # and the Wh by which that may be off, though it counts as exact
         self.step = 1  # the counter's resolution in Wh
         # For `estimate`:
-        self.origin: "int | None" = None  # what turns a height into it, once there is a counter
+        self.origin: int | None = None  # what turns a height into it, once there is a counter
         self.fraction = 0  # the Wh that the counter is too coarse to show
         self.shown = 0
         self.resumed = True  # false after a start, until it has passed all that can have been shown
@@ -62,7 +60,7 @@ class Track:
         """The seconds since `point` of which power has said nothing."""
         return max(int(self.time - self.uptime(point) - self.seconds + point.seconds), 0)
 
-    def follow(self, watts: "int | None") -> None:
+    def follow(self, watts: int | None) -> None:
         """Call for each message, with None if it has no power in this direction."""
         now = self._clock.uptime
         if self.watts is not None and now - self._sampled <= HOLD_S:
@@ -82,7 +80,7 @@ class Track:
         if watts is not None:
             self.watts, self._sampled = watts, now
 
-    def count(self, when: int, gain: "int | None") -> None:
+    def count(self, when: int, gain: int | None) -> None:
         """The counter had gained so many Wh at `when`. None: it has no relation to the last."""
         self._heard, last = self.time, self.reading
         # A coarse or slow counter stands still while power flows, which fixes no height.
@@ -121,11 +119,22 @@ class Track:
             or self.seconds - self.reading.seconds > _PATIENCE_S
         )
 
+    def book(self, amount: int, doubt: int = 0) -> None:
+        self.booked, self.doubt = self.booked + amount, doubt
+
+    def forget(self, end: int) -> None:
+        """Of the points up to `end`, keep the latest, and the latest reading."""
+        past = [point for point in self.points if self.uptime(point) <= end]
+        kept = [point for point in past if point.wh is not None][-1:]
+        if past and past[-1].wh is None:
+            kept.append(past[-1])
+        self.points[: len(past)] = kept
+
     def running_total(self) -> int:
         """The counter plus the power seen since. Unlike `estimate`, it can fall a little."""
         return (self.origin or 0) + self.height() + self.fraction
 
-    def estimate(self) -> "int | None":
+    def estimate(self) -> int | None:
         value = self.running_total()
         self.resumed = self.resumed or value + NOTHING_WH >= self.shown
         if self.origin is None or not self.resumed:

@@ -18,14 +18,14 @@ _LONGEST_BURST_MS = 4000
 class Search:
     """`line` is the setting to listen on. Times are milliseconds that never wrap."""
 
-    def __init__(self, remembered: "str | None" = None, lines: "tuple[str, ...]" = LINES) -> None:
+    def __init__(self, remembered: str | None = None, lines: tuple[str, ...] = LINES) -> None:
         self._lap = [line for line in lines if line != remembered]
         if remembered:
             # After a spell of noise the old setting is still the best bet: return to it often.
             for at in range(0, len(self._lap) * 4 // 3, 4):
                 self._lap.insert(at, remembered)
         self._tried = 0
-        self._first: "int | None" = None  # when this setting heard its first and latest byte
+        self._first: int | None = None  # when this setting heard its first and latest byte
         self._latest = 0
         self._patience = _PATIENCE_MS[bool(remembered)]  # the first burst may be half over
         self.line = self._lap[0]

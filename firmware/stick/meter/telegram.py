@@ -1,20 +1,18 @@
 """Write readings as the telegram of a Swedish P1 port, whatever meter they came from."""
 
+from collections.abc import Callable
+
 from hanport.crc import ARC, crc16
 from hanport.names import describe
 
 from ..system import zone
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 # The first numbers of the codes in the Swedish list, in its order.
 _COUNTERS = (1, 2, 3, 4)
 _MOMENTARY = (1, 2, 3, 4, 21, 22, 41, 42, 61, 62, 23, 24, 43, 44, 63, 64, 32, 52, 72, 31, 51, 71)
 
 
-def compose(value_of: "Callable[[str], object]", utc: int, time_zone: str) -> bytearray:
+def compose(value_of: Callable[[str], object], utc: int, time_zone: str) -> bytearray:
     """`value_of` gives a quantity's number as MQTT has it, or None. `utc` is 0 if unknown."""
     text = bytearray(b"/HAN5hanstick\r\n\r\n")
     if utc:

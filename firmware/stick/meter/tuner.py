@@ -3,31 +3,39 @@
 The trouble is silent, noise, bad_checksums, or why a good frame could not be read.
 """
 
-import asyncio
+from typing import Any
 
 from machine import UART, Pin
 
 from hanport import Decoder
 
+from ..system import jobs
+from ..system.clock import Clock
+from ..system.faults import Faults
 from . import search
-from .port import SLOWEST_S
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from .port import Port
+from .port import SLOWEST_S, Port
 
 # A good frame that gives no message, by the decoder's cause.
-_UNREADABLE = ("no_key", "wrong_key", "no_auth_key", "wrong_auth_key", "unknown_list", "malformed")
+_UNREADABLE = (
+    "no_key", "wrong_key", "no_auth_key", "wrong_auth_key",
+    "unknown_list", "malformed", "too_deep", "incomplete",
+)  # fmt: skip
 _WAITING_S = 30
 _REOPEN_S = 60
 
 
 class Tuner:
-    def __init__(self, port: "Port") -> None:
-        self._port = port
-        self._search: "search.Search | None" = None
+    def __init__(
+        self,
+        port: Port,
+        board: dict[str, Any],
+        settings: dict[str, Any],
+        clock: Clock,
+        faults: Faults,
+    ) -> None:
+        self._port, self._board = port, board
+        self._settings, self._clock, self._faults = settings, clock, faults
+        self._search: search.Search | None = None
         self._frames = port.decoder.frames
         self._hints = 0
         self._trouble = "noise"
@@ -35,10 +43,15 @@ class Tuner:
         self._proved = self._opened = port.good  # when the line last gave a frame, and was opened
         if self._note_errors():
             self._proved = port.heard
+        jobs.hold(__name__)
+
+    def close(self) -> None:
+        jobs.release(__name__)
 
     def configure(self) -> None:
+        """Put the settings to work."""
         port = self._port
-        settings, errors = port.settings, port.decoder.errors
+        settings, errors = self._settings, port.decoder.errors
         scales = {
             unit: settings[name + "_scale"]
             for name, unit in (("energy", "Wh"), ("current", "A"), ("voltage", "V"))
@@ -62,12 +75,13 @@ class Tuner:
             if not proved and self._hints < 2:
                 return False
             self._search = None
-            if port.line != port.settings.get("found_line"):
-                port.settings["found_line"] = port.line
-                storing = port.jobs.alone(
-                    "system.settings_file", "keep", port.settings, port.faults
+            if port.line != self._settings.get("found_line"):
+                found = {"found_line": port.line}
+                from ..system import settings_file
+
+                self._faults.note(
+                    "storage", jobs.call(settings_file.remember, self._settings, found)
                 )
-                asyncio.create_task(storing)  # not now, with a message in the heap
         if proved or hinted:
             self._proved = port.heard
         return True
@@ -76,7 +90,7 @@ class Tuner:
         port = self._port
         if self._search and self._search.step(self._ms()):
             self._open(self._search.line)
-        now, quiet = port.clock.uptime, port.quiet()
+        now, quiet = self._clock.uptime, port.quiet()
         if port.state == "ok" and now - port.good <= quiet:
             return
         if now - port.heard > quiet or port.state == "ok" and port.heard <= port.good + 1:
@@ -88,7 +102,7 @@ class Tuner:
             if not self._search and now - max(self._proved, self._opened) > quiet:
                 self._begin()
         if port.state != "waiting":
-            port.faults["meter"] = port.state
+            self._faults.note("meter", port.state)
 
     def _note_errors(self) -> bool:
         """Says whether a good frame has proved unreadable since the previous look."""
@@ -104,10 +118,10 @@ class Tuner:
         return unreadable
 
     def _ms(self) -> int:
-        return self._port.clock.uptime * 1000 + self._port.clock.ms
+        return self._clock.uptime * 1000 + self._clock.ms
 
     def _begin(self) -> None:
-        settings = self._port.settings
+        settings = self._settings
         auto = settings["line"] == "auto"
         self._search = search.Search(settings.get("found_line")) if auto else None
         self._open(self._search.line if self._search else settings["line"])
@@ -115,21 +129,21 @@ class Tuner:
     def _open(self, line: str, afresh: bool = False) -> None:
         """Only `afresh` restarts the driver, which must then find room for its ring again."""
         port = self._port
-        port.line, self._opened, self._hints = line, port.clock.uptime, 0
-        port.jobs.forget_format()  # another meter's, or what noise has looked like
+        port.line, self._opened, self._hints = line, self._clock.uptime, 0
+        jobs.let_go("part")  # another meter's, or what noise has looked like
         baud, form = line.split("-")[:2]
         # Everything is given every time: what is left out is kept, or falls back to flash pins.
-        options: "dict[str, Any]" = {
+        options: dict[str, Any] = {
             "baudrate": int(baud),
             "bits": int(form[0]),
             "parity": 0 if form[1] == "E" else None,
             "stop": 1,
-            "tx": port.board["tx"],
-            "rx": port.board["rx"],
+            "tx": self._board["tx"],
+            "rx": self._board["rx"],
             "invert": UART.INV_RX if line.endswith("inverted") else 0,
         }
         if not port.uart:
-            Pin(port.board["rx"], Pin.IN, Pin.PULL_UP)  # afterwards, this can detach the pin
+            Pin(self._board["rx"], Pin.IN, Pin.PULL_UP)  # afterwards, this can detach the pin
             port.uart = UART(1, rxbuf=port.ring, **options)
         elif afresh:
             port.uart.deinit()

@@ -6,56 +6,59 @@ umqtt erases with setblocking(True), and sends each packet in one piece instead 
 
 import socket
 import time
+from typing import Any
 
 from umqtt.simple import MQTTClient, MQTTException
 
 from ..system import memory
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 _TIMEOUT_S = 10
 _KEEPALIVE_S = 60
 _LONGEST = 256
 _ENOMEM = 12
-# Made once: one for each connection would land wherever there was room, and split the free heap.
-_pending = bytearray(memory.PIECE)
 
 
 class Broker:
-    def __init__(self, name: str, settings: "dict[str, Any]") -> None:
+    def __init__(self, device_id: str, name: str) -> None:
+        self._id, self._name = device_id, name
+        self._pending, self._filled = bytearray(memory.PIECE), 0
+        self._client: Any = None
+        self._context: Any = None  # for TLS
+        self._plain: Any = None
+        self._stream: Any = None
+        self.base = ""  # what the topics begin with
+        self.retains, self._qos = True, 1  # what the broker allows
+        self.stage = "connect"  # how far it got: connect, tls, login, online, discovery
+        self.birth = False  # whether everything is to be sent anew, as for Home Assistant's start
+
+    def connect(self, settings: dict[str, Any], context: object, retains: bool, qos: int) -> None:
+        self.close()
+        self.stage, self._context, self.retains, self._qos = "connect", context, retains, qos
+        self.base = "%s/%s/" % (settings["mqtt_prefix"], self._id)
         # umqtt counts characters, not bytes, so it is given nothing but bytes.
         user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
         host, port = settings["mqtt_host"], settings["mqtt_port"]
-        self._client: "Any" = MQTTClient(
-            name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
+        client = self._client = MQTTClient(
+            self._name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
         )
-        self.context: "Any" = None  # for TLS
-        self._plain: "Any" = None
-        self._stream: "Any" = None
-        self._filled = 0
-        self.stage = "connect"  # how far it got: connect, tls, login, online
-        self.birth = False  # whether Home Assistant has announced itself
-
-    def connect(self, status_topic: str, birth_topic: str) -> None:
-        self.stage = "connect"
-        self._client.set_last_will(status_topic.encode(), b"offline", True, 1)
-        self._client.set_callback(self._receive)
-        self._client.connect(timeout=_TIMEOUT_S)
-        self.stage = "online"
-        self.publish(status_topic, b"online", True, 1)
-        if birth_topic:
+        client.set_last_will((self.base + "status").encode(), b"offline", retains, qos)
+        client.set_callback(self._receive)
+        client.connect(timeout=_TIMEOUT_S)
+        self.stage, self.birth = "online", True
+        self.publish(self.base + "status", b"online", True, 1)
+        if settings["discovery"]:
             try:
-                self._client.subscribe(birth_topic.encode())
+                client.subscribe((settings["discovery_prefix"] + "/status").encode())
             except MQTTException:
                 pass  # a user who may only publish: discovery is retained, so it still works
 
-    def publish(self, topic: str, payload: "Any", retain: bool, qos: int) -> None:
+    def publish(self, topic: str, payload: Any, retain: bool, qos: int) -> None:
         """`payload` is bytes, or anything with a length that gives its bytes in pieces."""
         self._client.pid %= 65535  # umqtt lets it outgrow its two bytes
-        self._client.publish(topic.encode(), payload, retain, qos)
+        self._client.publish(topic.encode(), payload, retain and self.retains, min(qos, self._qos))
         self._flush()
+        if qos > self._qos:  # the answer to a ping shows that all before it has arrived
+            self.listen(True)
 
     def listen(self, ping: bool) -> None:
         if ping:
@@ -68,21 +71,27 @@ class Broker:
         if payload == b"online":
             self.birth = True
 
+    def leave(self) -> None:
+        self.write(b"\xe0\0")  # DISCONNECT
+        self._flush()
+
     def close(self) -> None:
         """Without a goodbye, so that the broker publishes the last will."""
-        for sock in self._stream, self._plain or self._client.sock:
+        for sock in self._stream, self._plain or self._client and self._client.sock:
             try:
                 if sock:
                     sock.close()
             except OSError:
                 pass
+        self._client = self._context = self._plain = self._stream = None
+        self._filled = 0
 
-    def wrap_socket(self, sock: "Any", server_hostname: str) -> "Broker":
+    def wrap_socket(self, sock: Any, server_hostname: str) -> "Broker":
         self._plain = self._stream = sock
         sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        if self.context:
+        if self._context:
             self.stage = "tls"
-            self._stream = self.context.wrap_socket(sock, server_hostname=server_hostname)
+            self._stream = self._context.wrap_socket(sock, server_hostname=server_hostname)
         self.stage = "login"
         return self
 
@@ -90,18 +99,18 @@ class Broker:
         self._flush()
         self._plain.settimeout(_TIMEOUT_S if blocking else 0)
 
-    def write(self, data: "Any", size: "int | None" = None) -> None:
+    def write(self, data: Any, size: int | None = None) -> None:
         for piece in (data,) if isinstance(data, (bytes, bytearray)) else data:
             rest = memoryview(piece)[:size]
             while rest:
                 part = rest[: memory.PIECE - self._filled]
-                _pending[self._filled : self._filled + len(part)] = part
+                self._pending[self._filled : self._filled + len(part)] = part
                 self._filled += len(part)
                 rest = rest[len(part) :]
                 if rest:
                     self._flush()
 
-    def read(self, size: int) -> "Any":
+    def read(self, size: int) -> Any:
         self._flush()
         while size > _LONGEST:  # no message meant for the stick is this long: skip it
             size -= len(self._stream.read(_LONGEST)) or size
@@ -109,10 +118,10 @@ class Broker:
 
     def _flush(self) -> None:
         size, self._filled, waited = self._filled, 0, 0
-        while size and not memory.can_send(waited):
+        while size and not memory.can_send(waited, memory.FOR_MQTT):
             if waited > 1000 * _TIMEOUT_S:
                 raise OSError(_ENOMEM)
             time.sleep_ms(20)
             waited += 20
-        if size and self._stream.write(_pending, size) != size:
+        if size and self._stream.write(self._pending, size) != size:
             raise OSError(-1)

@@ -2,48 +2,51 @@
 
 import gc
 import json
+from typing import TYPE_CHECKING, Any
 
+from ..books.tally import Tally
+from ..meter.live import Live
+from ..meter.port import Port
 from ..system import memory
+from ..system.clock import Clock
+from ..system.faults import Faults
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from ..books.keeper import Books
-    from ..meter.live import Live
-    from ..meter.port import Port
-    from ..net.wifi import Wifi
+    from ..system.room import Room
     from ..system.startup import About
 
 # What to check for an impossible value. No setting changes a frequency.
 _SETTINGS = (("V", "voltage_scale"), ("A", "current_scale"), ("W", "ratio"), ("Hz", "meter"))
 
 
-def report(about: "About", port: "Port", live: "Live", books: "Books", wifi: "Wifi") -> str:
-    found: "dict[str, Any]" = {
+def report(
+    meter: tuple[Port, Live, Tally], stick: "tuple[About, Room, Clock, Faults]", dbm: int | None
+) -> str:
+    (port, live, tally), (about, room, clock, faults) = meter, stick
+    found: dict[str, Any] = {
         "meter": port.state,
         "line": port.line,
         "messages": port.messages,
         "errors": sum(port.decoder.errors.values()) - port.decoder.errors.get("odd_line", 0),
         "overruns": port.overruns,
-        "withheld": books.withheld,
-        "stale": books.stale,
-        "clock": books.clock.source or "none",
-        "signal": wifi.signal(),
-        "uptime": books.clock.uptime,
+        "withheld": tally.withheld,
+        "stale": tally.stale,
+        "clock": clock.source or "none",
+        "signal": dbm,
+        "uptime": clock.uptime,
         "free_heap": gc.mem_free(),
         "system_heap": memory.free(),
-        "system_heap_least": memory.least(),
+        "system_heap_least": memory.least(bool(room.pin)),
         "reset_cause": about.reset_cause,
         "version": about.version,
     }
     for cause, count in port.decoder.errors.items():
         found["errors_" + cause] = count
-    for part, cause in books.faults.items():
+    for part, cause in faults.latest.items():
         found[part + "_fault"] = cause
-    if books.scale_error:
-        words = ("high", "lower") if books.scale_error > 0 else ("low", "raise")
-        found["scale_error"] = books.scale_error
+    if tally.scale_error:
+        words = ("high", "lower") if tally.scale_error > 0 else ("low", "raise")
+        found["scale_error"] = tally.scale_error
         found["warning"] = "Counters are ten times too %s for the power: %s energy_scale." % words
     if settings := [setting for unit, setting in _SETTINGS if unit in live.implausible]:
         found["implausible"] = settings[0]

@@ -5,18 +5,15 @@ from binascii import a2b_base64
 
 from machine import RTC
 
+from ..net.worker import Worker
 from ..system import memory, zone
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..net.worker import Worker
 
 _HANDSHAKE = 38_000  # bytes of system heap
 _BEGIN = "-----BEGIN CERTIFICATE-----"
 _END = "-----END CERTIFICATE-----"
 
 
-async def prepare(worker: "Worker", pem: str, now: int) -> object:
+async def prepare(worker: Worker, pem: str, now: int) -> object:
     return await worker.call(_for_connecting, pem, now)
 
 
@@ -26,13 +23,17 @@ def _for_connecting(pem: str, now: int) -> ssl.SSLContext:
         raise OSError(12)  # ENOMEM
     year, month, day, hour, minute, second, weekday = zone.fields(now)
     RTC().datetime((year, month, day, weekday, hour, minute, second, 0))
-    return context(pem)
+    return _context(pem)
 
 
-def context(pem: str) -> ssl.SSLContext:
-    """Raises ValueError unless `pem` holds certificates."""
-    if _BEGIN not in pem:
-        raise ValueError("no certificate")
+def is_certificate(pem: str) -> bool:
+    try:
+        return _BEGIN in pem and bool(_context(pem))
+    except (ValueError, OSError):
+        return False
+
+
+def _context(pem: str) -> ssl.SSLContext:
     trusting = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     for block in pem.split(_BEGIN)[1:]:
         trusting.load_verify_locations(cadata=a2b_base64(block[: block.index(_END)].encode()))

@@ -1,20 +1,17 @@
 """A fixed IP address. The radio joins with any, however wrong, so a new one is put to the test."""
 
 import socket
+from collections.abc import Awaitable, Callable
+from typing import Any
 
+from .wifi import Wifi
 from .worker import Failed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from .wifi import Wifi
 
 _ANSWER_S = 3
 _REFUSALS = (104, 111)  # ECONNRESET and ECONNREFUSED
 
 
-def take(wifi: "Wifi", wanted: "dict[str, Any]") -> None:
+def take(wifi: Wifi, wanted: dict[str, Any]) -> None:
     """Use the address that is wanted, or else ask the router again. Call before joining."""
     address, gateway = wanted["ip_address"], wanted["ip_gateway"]
     fixed = address, wanted["ip_netmask"], gateway, wanted["ip_dns"] or gateway
@@ -22,15 +19,16 @@ def take(wifi: "Wifi", wanted: "dict[str, Any]") -> None:
     wifi.fixed = bool(address)
 
 
-async def taken(wifi: "Wifi", wanted: "dict[str, Any]") -> bool:
-    """Whether another device has the address. Only the network that the stick is on can tell."""
+async def test(
+    wifi: Wifi, wanted: dict[str, Any], join: Callable[[Wifi, dict[str, Any]], Awaitable[str]]
+) -> str:
+    """Nothing if the address works. Only on its own network can the stick see it taken."""
     here = wifi.up() and wanted["wifi_ssid"] == wifi.settings["wifi_ssid"]
     address = wanted["ip_address"]
-    return here and address != wifi.address() and await _answers(wifi, address, 80)
-
-
-async def cause(wifi: "Wifi", wanted: "dict[str, Any]") -> str:
-    """Call after joining. Nothing if the address works."""
+    if here and address != wifi.address() and await _answers(wifi, address, 80):
+        return "address_taken"
+    if cause := await join(wifi, wanted):
+        return cause
     gateway, dns = wanted["ip_gateway"], wanted["ip_dns"]
     itself = wifi.hotspot and gateway == wifi.hotspot.address
     if itself or not (await _answers(wifi, gateway, 53) or await _answers(wifi, gateway, 80)):
@@ -38,7 +36,7 @@ async def cause(wifi: "Wifi", wanted: "dict[str, Any]") -> str:
     return "no_dns" if dns and dns != gateway and not await _answers(wifi, dns, 53) else ""
 
 
-async def _answers(wifi: "Wifi", host: str, port: int) -> bool:
+async def _answers(wifi: Wifi, host: str, port: int) -> bool:
     """A refusal is an answer too."""
     try:
         await wifi.worker.call(_knock, host, port)

@@ -2,17 +2,16 @@
 
 import asyncio
 import socket
+from typing import Any
 
 import network
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from ..system import jobs
 
 _WPA2 = 3
 
 
-def answer(query: bytes, address: str) -> "bytes | None":
+def answer(query: bytes, address: str) -> bytes | None:
     end = 12
     while end < len(query) and query[end]:
         end += query[end] + 1
@@ -28,7 +27,7 @@ def answer(query: bytes, address: str) -> "bytes | None":
 
 class Hotspot:
     def __init__(self, name: str, password: str) -> None:
-        self._radio: "Any" = network.WLAN(network.AP_IF)
+        self._radio: Any = network.WLAN(network.AP_IF)
         # It cannot be set up until it is on. A key alone would leave it open.
         self._radio.active(True)
         try:
@@ -37,10 +36,11 @@ class Hotspot:
             self._radio.active(False)
             raise
         self.address: str = self._radio.ifconfig()[0]
-        self._socket: "Any" = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        self._socket: Any = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._socket.setblocking(False)
         self._socket.bind((self.address, 53))
         self._task = asyncio.create_task(self._serve())
+        jobs.hold(__name__)
 
     def joined(self) -> bool:
         """Whether someone is on the access point."""
@@ -50,6 +50,7 @@ class Hotspot:
         self._task.cancel()
         self._socket.close()
         self._radio.active(False)
+        jobs.release(__name__)
 
     async def _serve(self) -> None:
         while True:

@@ -3,13 +3,9 @@
 import ntptime
 
 from ..system import zone
+from ..system.clock import Clock
 from . import failures
-from .worker import Failed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..system.clock import Clock
-    from .worker import Worker
+from .worker import Failed, Worker
 
 # ntptime does not check the reply, and an empty one reads as 2036.
 _EARLIEST = 1767225600  # 2026
@@ -17,7 +13,7 @@ _LATEST = 3092601600  # 2068, where the board's calendar ends
 _EMPTY = 2085978496
 
 
-async def ask(host: str, worker: "Worker", clock: "Clock") -> str:
+async def ask(host: str, worker: Worker, clock: Clock) -> str:
     """Nothing if the clock took the answer, else the cause."""
     ntptime.host = host
     try:

@@ -4,47 +4,45 @@ What a client has not taken stays in the system heap, even for some minutes afte
 a telegram waits while its client is behind, or while MQTT and the portal need what is free.
 """
 
-import select
+from typing import TYPE_CHECKING, Any
 
 from hanport import decimal
 
+from ..books.tally import Tally
 from ..meter import telegram
+from ..meter.live import Live
+from ..meter.port import Port
 from ..system import memory
+from ..system.clock import Clock
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from ..books.keeper import Books
-    from ..meter.live import Live
-    from ..meter.port import Port
-
+    Meter = tuple[Port, Live, Tally]
     # By socket: the port's count of messages and the uptime, when it was last owed nothing.
     Clients = dict[Any, tuple[int, int]]
 
-_ROOM = 13_500  # bytes of system heap; after a write, more than `memory.STARVED` is left
 _PATIENCE_S = 10  # since its latest telegram, for a client that cannot be sent the next
 _CHATTER = 64  # bytes; a client has nothing to say, but a terminal may send a few
 
 
-def admit(sock: "Any", clients: "Clients", most: int, port: "Port") -> None:
+def admit(sock: Any, owed: tuple[int, int], clients: "Clients", most: int) -> None:
     _drop_absent(clients)
     if len(clients) < most:
         sock.setblocking(False)
-        clients[sock] = port.messages, port.clock.uptime
+        clients[sock] = owed
     else:
         sock.close()
 
 
-def send(clients: "Clients", port: "Port", live: "Live", books: "Books") -> bool:
+def send(clients: "Clients", meter: "Meter", clock: Clock, time_zone: str) -> bool:
     """Says whether all have got what they are owed."""
     _drop_absent(clients)
-    now, text, done = port.clock.uptime, None, True
+    port, live, tally = meter
+    now, text, done = clock.uptime, None, True
     for sock, (messages, served) in list(clients.items()):
         if messages == port.messages:
             continue
-        if memory.free() >= _ROOM and _keeps_up(sock):
-            text = text or _telegram(live, books)
+        if memory.free() >= memory.FOR_STREAM and memory.keeps_up(sock):
+            text = text or _telegram(live, tally, clock.now(), time_zone)
             clients[sock] = port.messages, now
             stays = _write(sock, text)
         else:
@@ -54,14 +52,7 @@ def send(clients: "Clients", port: "Port", live: "Live", books: "Books") -> bool
     return done
 
 
-def _keeps_up(sock: "Any") -> bool:
-    """The stack calls a socket writable while under half of its buffer is unacknowledged."""
-    poller = select.poll()
-    poller.register(sock, select.POLLOUT)
-    return bool(poller.poll(0))
-
-
-def _write(sock: "Any", text: bytearray) -> bool:
+def _write(sock: Any, text: bytearray) -> bool:
     try:
         return bool(sock.write(text) == len(text))
     except OSError:
@@ -78,20 +69,20 @@ def _drop_absent(clients: "Clients") -> None:
             _drop(sock, clients)
 
 
-def _drop(sock: "Any", clients: "Clients") -> None:
+def _drop(sock: Any, clients: "Clients") -> None:
     del clients[sock]
     sock.close()
 
 
-def _telegram(live: "Live", books: "Books") -> bytearray:
+def _telegram(live: Live, tally: Tally, now: int, time_zone: str) -> bytearray:
     def value_of(name: str) -> object:
-        if counter := books.counters.get(name):
+        if counter := tally.counters.get(name):
             # A reader may look for energy in its first telegram only. So after a start, an hourly
             # meter's saved counter stands in until the next list.
-            known = counter.value is not None and (books.hourly or counter.at is not None)
+            known = counter.value is not None and (tally.hourly or counter.at is not None)
             return decimal(counter.value or 0, -6) if known else None
         if name in ("power_import", "power_export") and name + "_l1" in live.values:
-            return live.values.get(name, books.tracks[name == "power_export"].watts)  # their sum
+            return live.values.get(name, tally.tracks[name == "power_export"].watts)  # their sum
         return live.values.get(name)
 
-    return telegram.compose(value_of, books.clock.now(), books.settings["time_zone"])
+    return telegram.compose(value_of, now, time_zone)

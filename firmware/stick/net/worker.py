@@ -5,11 +5,8 @@ Its mailbox holds one call at a time. All decisions stay on the asyncio loop.
 
 import _thread
 import asyncio
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
+from collections.abc import Callable
+from typing import Any
 
 _HUNG_S = 120  # three silent DNS servers, a connect and a TLS handshake take half of this
 
@@ -23,13 +20,13 @@ class Worker:
         self._turn = asyncio.Lock()
         self._bell = _thread.allocate_lock()  # held while there is nothing to do
         self._bell.acquire()
-        self._call: "Any" = None  # a function and its arguments; the thread clears it when done
-        self._outcome: "Any" = None
+        self._call: Any = None  # a function and its arguments; the thread clears it when done
+        self._outcome: Any = None
         self._busy = 0  # seconds
         _thread.stack_size(stack)
         _thread.start_new_thread(self._run, ())
 
-    async def call(self, function: "Callable[..., Any]", *arguments: object) -> "Any":
+    async def call(self, function: Callable[..., Any], *arguments: object) -> Any:
         """Run a function in the thread, and give its result."""
         async with self._turn:
             self._call, self._busy = (function, arguments), 0

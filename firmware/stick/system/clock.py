@@ -2,12 +2,14 @@
 
 import time
 
+from .faults import Faults
+
 _NEAR = 120  # seconds; a smaller correction is drift, a larger one a jump
 _NTP_HOLDS = 86400  # how long an NTP answer outranks the meter
 
 
 class Clock:
-    def __init__(self, faults: "dict[str, str]") -> None:
+    def __init__(self, faults: Faults) -> None:
         self._faults = faults
         self.uptime = 0
         self.ms = 0  # into the current second
@@ -17,7 +19,7 @@ class Clock:
         self.meter_agrees = False
         self._ntp_at = 0
         self._doubted = 0  # a jump that was offered once
-        self._ticks: "int | None" = None
+        self._ticks: int | None = None
 
     def tick(self) -> int:
         """Bring `uptime` up to date, and give it."""
@@ -45,7 +47,7 @@ class Clock:
     def settled(self) -> bool:
         """Whether the time is known, and NTP has had its chance to correct it."""
         return bool(self.source) and (
-            self.source == "ntp" or self.uptime >= _NEAR or "clock" in self._faults
+            self.source == "ntp" or self.uptime >= _NEAR or "clock" in self._faults.latest
         )
 
     def offer(self, utc: int, source: str) -> bool:
@@ -60,7 +62,7 @@ class Clock:
                 if abs(doubted - step) > _NEAR or source == "ntp" and self.meter_agrees:
                     return False
             if self.settled():
-                self._faults["clock"] = "clock_jumped"
+                self._faults.note("clock", "clock_jumped")
             self.trusted = False
         if source == "ntp":
             self._ntp_at, self.trusted = self.uptime, True

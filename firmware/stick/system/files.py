@@ -1,14 +1,12 @@
 """Read a file in pieces, which a fragmented heap has room for."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
+from collections.abc import Iterator
 
 PIECE = 512
 _LONGEST = 16384
 
 
-def read(path: str, longest: int = _LONGEST) -> "Iterator[bytes]":
+def read(path: str, longest: int = _LONGEST) -> Iterator[bytes]:
     """Unreadable counts as empty."""
     try:
         with open(path, "rb") as file:

@@ -1,43 +1,50 @@
 """The system heap, which WiFi, sockets, TLS, thread stacks and the UART's ring draw on.
 
-A write holds some of it until it is acknowledged, and with none left the radio cannot even receive
-that acknowledgement. So every write first asks `can_send`.
+A write holds 1.6 kB of it until it is acknowledged, and with none left the radio cannot even
+receive that acknowledgement. So every writer leaves room for those that come before it.
 """
+
+import select
 
 import esp32
 
-FREE, LARGEST, LEAST = 1, 2, 3  # the columns of `regions`
 PIECE = 1024  # the most to write at once
-STARVED = 11_000  # with less than this free, nothing is sent
+# The bytes that must be free for a write.
+FOR_MQTT = 7500
+FOR_PORTAL = 9500
+FOR_STREAM = 13_500
 _COMFORTABLE = 17_000
-pinned: object = None  # keeps an area of the Python heap from going back; see startup.py
-_lowest = _before = 0
-
-
-def regions(column: int) -> "list[int]":
-    return [region[column] for region in esp32.idf_heap_info(esp32.HEAP_DATA)]
+_FREE, _LEAST = 1, 3  # columns of idf_heap_info
+_lowest = _before = 1 << 29
 
 
 def free() -> int:
     global _lowest
-    now = sum(regions(FREE))
-    _lowest = min(_lowest, now) if pinned else now
+    now = sum([region[_FREE] for region in esp32.idf_heap_info(esp32.HEAP_DATA)])
+    _lowest = min(_lowest, now)
     return now
 
 
-def least() -> int:
-    """Since the start. Making room for TLS spoils the chip's own record, so then it is as seen."""
-    return _lowest if pinned else sum(regions(LEAST))
+def least(as_seen: bool) -> int:
+    """Since the start: the chip's own record, or the least that `free` has seen."""
+    return _lowest if as_seen else sum([r[_LEAST] for r in esp32.idf_heap_info(esp32.HEAP_DATA)])
 
 
-def can_send(waited_ms: int) -> bool:
+def can_send(waited_ms: int, floor: int) -> bool:
     """Yes if there is plenty free, or as much as before the previous write, which is then through.
 
-    If waiting frees nothing, it is not our writes that hold the heap, and less will do.
+    If waiting frees nothing, less will do, down to the writer's floor.
     """
     global _before
     now = free()
-    if now < max(min(_COMFORTABLE, _before) - 20 * waited_ms, STARVED):
+    if now < max(min(_COMFORTABLE, _before) - 10 * waited_ms, floor):
         return False
     _before = now
     return True
+
+
+def keeps_up(sock: object) -> bool:
+    """Whether a client has under 2.9 kB unacknowledged. That is held for minutes if it vanishes."""
+    poller = select.poll()
+    poller.register(sock, select.POLLOUT)
+    return bool(poller.poll(0))

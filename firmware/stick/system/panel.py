@@ -1,10 +1,8 @@
 """The LED and the button."""
 
-from machine import Pin
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from machine import Pin
 
 # One bit for each tenth of a two-second cycle.
 GOOD = 0b1
@@ -17,17 +15,17 @@ _LONG_PRESS_S = (5, 30)
 
 
 class Panel:
-    def __init__(self, board: "dict[str, Any]") -> None:
+    def __init__(self, board: dict[str, Any]) -> None:
         self._button = Pin(board["button"], Pin.IN, Pin.PULL_UP)
         self._kind = board["led"]["kind"] if "led" in board else None
-        self._led: "Any" = self._kind and Pin(board["led"]["pin"], Pin.OUT)
+        self._led: Any = self._kind and Pin(board["led"]["pin"], Pin.OUT)
         if self._kind == "rgb":
             from neopixel import NeoPixel
 
             self._led = NeoPixel(self._led, 1)
         self._tick = 0
         self._lit = -1
-        self._pressed: "int | None" = None
+        self._pressed: int | None = None
 
     def step(self, pattern: int, uptime: int) -> bool:
         """Call ten times a second. Says whether a long press has just ended."""

@@ -1,17 +1,13 @@
 """The owner's settings: one flat dictionary that all parts share. Unknown keys are kept."""
 
 import os
+from typing import Any
 
 from . import settings_file, store
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-change = settings_file.change  # for `hanstick flash`
 VERSION = 1
 SECRETS = ("wifi_password", "mqtt_password", "key", "auth_key", "read_token")
-NETWORK: "dict[str, Any]" = {
+NETWORK: dict[str, Any] = {
     "wifi_ssid": "",
     "wifi_password": "",
     "ip_address": "",
@@ -25,7 +21,7 @@ NETWORK: "dict[str, Any]" = {
     "mqtt_tls": False,
     "mqtt_ca": "",
 }
-NORWAY: "dict[str, Any]" = {
+NORWAY: dict[str, Any] = {
     "tariff_peaks": 3,
     "tariff_one_per_day": True,
     "tariff_months": list(range(1, 13)),
@@ -36,7 +32,7 @@ NORWAY: "dict[str, Any]" = {
     "tariff_night_weight": 100,
     "tariff_steps": [2000, 5000, 10000, 15000, 20000, 25000, 50000, 75000, 100000],
 }
-DEFAULTS: "dict[str, Any]" = {
+DEFAULTS: dict[str, Any] = {
     "hostname": "hanstick",
     "ntp_host": "pool.ntp.org",
     "mqtt_prefix": "hanstick",
@@ -67,20 +63,24 @@ DEFAULTS.update(NORWAY)
 _LETTERS = "abcdefghijkmnpqrstuvwxyz23456789"  # 32, and none that looks like another
 
 
-def load(faults: "dict[str, str]", path: str = settings_file.PATH) -> "dict[str, Any]":
+def load(path: str = settings_file.PATH) -> tuple[dict[str, Any], str]:
+    """The settings, and the cause if something was wrong with them."""
     stored, damaged = store.load(path)
-    values = dict(DEFAULTS, version=VERSION)
-    values.update(stored)
-    if damaged:
-        faults["storage"] = "settings_restored" if stored else "settings_lost"
+    values = dict(DEFAULTS)
+    values.update(stored, version=VERSION)
+    cause = ("settings_restored" if stored else "settings_lost") if damaged else ""
     if "stick_password" not in values:
         letters = "".join([_LETTERS[byte & 31] for byte in os.urandom(12)])
         values["stick_password"] = "-".join([letters[at : at + 4] for at in (0, 4, 8)])
     if damaged or not stored:
-        settings_file.remember(values, {}, faults, path)
-    return values
+        cause = settings_file.remember(values, {}, path) or cause
+    return values, cause
 
 
-def forget_access(values: "dict[str, Any]", faults: "dict[str, str]") -> None:
+def names(secrets: bool) -> list[str]:
+    return [key for key in DEFAULTS if secrets or key not in SECRETS]
+
+
+def forget_access(values: dict[str, Any]) -> str:
     """What a long press of the button does."""
-    settings_file.remember(values, dict(NETWORK, password_hash="", read_token=""), faults)
+    return settings_file.remember(values, dict(NETWORK, password_hash="", read_token=""))

@@ -1,37 +1,29 @@
 """Store the settings. This is apart from their defaults, which take three times the heap."""
 
-from . import store
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from . import store
 
 PATH = "/data/settings.json"
 
 
-def change(values: "dict[str, Any]", changes: "dict[str, Any]", path: str = PATH) -> None:
-    """Store the changes, then apply them. On OSError nothing has changed."""
+def change(values: dict[str, Any], changes: dict[str, Any], path: str = PATH) -> str:
+    """Store the changes, then apply them. If that fails, it changes nothing and gives the cause."""
     changed = dict(values)
     changed.update(changes)
-    store.save(path, changed)
+    try:
+        store.save(path, changed)
+    except OSError as error:
+        return store.cause(error)
     values.update(changes)
     try:
         store.save(path, changed)  # so that the spare copy is current, and holds no old secret
     except OSError:
         pass
+    return ""
 
 
-def remember(
-    values: "dict[str, Any]", changes: "dict[str, Any]", faults: "dict[str, str]", path: str = PATH
-) -> None:
-    """Apply changes that the stick itself makes, even if they cannot be stored."""
+def remember(values: dict[str, Any], changes: dict[str, Any], path: str = PATH) -> str:
+    """The same for changes that the stick itself makes, which hold even if they are not stored."""
     values.update(changes)
-    try:
-        change(values, {}, path)
-    except OSError as error:
-        faults["storage"] = store.cause(error)
-
-
-async def keep(values: "dict[str, Any]", faults: "dict[str, str]") -> None:
-    """Store the settings as they are."""
-    remember(values, {}, faults)
+    return change(values, {}, path)

@@ -3,21 +3,34 @@
 import asyncio
 import json
 import os
+from typing import Any
 
-from . import restart, store
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from . import store
 
 
 def spare(slot: str) -> str:
     return "b" if slot == "a" else "a"
 
 
-def switch(boot: "dict[str, Any]") -> None:
-    store.draft("/boot.json", [json.dumps(boot).encode()])
-    store.commit("/boot.json")
+def switch(boot: dict[str, Any]) -> str:
+    """Nothing if it was stored, else the cause."""
+    try:
+        store.draft("/boot.json", [json.dumps(boot).encode()])
+        store.commit("/boot.json")
+    except OSError as error:
+        return store.cause(error)
+    return ""
+
+
+def mend(boot: dict[str, Any]) -> str:
+    """If /boot.json is damaged, the loader takes a slot without a word. Gives that as a cause."""
+    try:
+        with open("/boot.json") as file:
+            if json.load(file)["slot"] == boot["slot"]:
+                return ""
+    except (OSError, ValueError, KeyError, TypeError):
+        pass
+    return switch(boot) or "boot_restored"
 
 
 async def empty(slot: str) -> None:
@@ -36,13 +49,3 @@ async def _remove(folder: str) -> None:
         else:
             os.remove(folder + "/" + entry[0])
     os.rmdir(folder)
-
-
-def confirm(boot: "dict[str, Any]", faults: "dict[str, str]") -> None:
-    """End the trial, and keep this version."""
-    try:
-        switch({"slot": boot["slot"]})
-        del boot["trial"]
-        restart.mark(restart.RUNNING)
-    except OSError as error:
-        faults["storage"] = store.cause(error)

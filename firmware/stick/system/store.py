@@ -3,14 +3,10 @@
 import json
 import os
 from binascii import crc32
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-from .. import Refusal
 from . import files
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-    from typing import Any
 
 
 def _make_folders(path: str) -> None:
@@ -23,7 +19,7 @@ def _make_folders(path: str) -> None:
             os.mkdir(path[:at])
 
 
-def create(path: str) -> "Any":
+def create(path: str) -> Any:
     try:
         return open(path, "wb")
     except OSError:
@@ -31,7 +27,7 @@ def create(path: str) -> "Any":
         return open(path, "wb")
 
 
-def draft(path: str, pieces: "Iterable[bytes]") -> None:
+def draft(path: str, pieces: Iterable[bytes]) -> None:
     with create(path + ".new") as file:
         for piece in pieces:
             file.write(piece)
@@ -47,10 +43,10 @@ def commit(path: str, previous: str = "") -> None:
     os.rename(path + ".new", path)
 
 
-def save(path: str, document: "dict[str, Any]") -> None:
+def save(path: str, document: dict[str, Any]) -> None:
     """Write a line of JSON and a line with its checksum, which littlefs lacks for file data."""
 
-    def pieces() -> "Iterator[bytes]":
+    def pieces() -> Iterator[bytes]:
         check = 0
         for text in as_json(document):
             check = crc32(text.encode(), check)
@@ -61,7 +57,7 @@ def save(path: str, document: "dict[str, Any]") -> None:
     commit(path, path + ".old")
 
 
-def as_json(document: "dict[str, Any]") -> "Iterator[str]":
+def as_json(document: dict[str, Any]) -> Iterator[str]:
     """A key at a time, which a fragmented heap has room for."""
     opening = "{"
     for key, value in document.items():
@@ -74,7 +70,7 @@ def as_json(document: "dict[str, Any]") -> "Iterator[str]":
     yield "}" if document else "{}"
 
 
-def load(path: str) -> "tuple[dict[str, Any], bool]":
+def load(path: str) -> tuple[dict[str, Any], bool]:
     """The newest whole copy of a document, else an empty one, and whether damage was found."""
     damaged = False
     for ending in "", ".new", ".old":  # ".new" is the newest if the cut came between the renames
@@ -91,8 +87,3 @@ def load(path: str) -> "tuple[dict[str, Any], bool]":
 
 def cause(error: OSError) -> str:
     return "flash_full" if error.args[0] == 28 else "flash_error"  # MicroPython names no ENOSPC
-
-
-def refusal(what: str, error: OSError, faults: "dict[str, str]") -> Refusal:
-    faults["storage"] = cause(error)
-    return Refusal("The %s could not be stored: %s." % (what, cause(error).replace("_", " ")), 507)

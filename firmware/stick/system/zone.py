@@ -6,7 +6,7 @@ EPOCH = 946684800 if time.gmtime(0)[0] == 2000 else 0  # the board counts from 2
 OFFSETS = {"UTC": 0, "WET": 0, "CET": 3600, "EET": 7200}
 
 
-def fields(seconds: int) -> "tuple[int, ...]":
+def fields(seconds: int) -> tuple[int, ...]:
     """Year, month, day, hour, minute, second, and the weekday from Monday as 0."""
     return tuple(time.gmtime(seconds - EPOCH))[:7]
 
@@ -30,11 +30,11 @@ def offset(utc: int, zone: str) -> int:
     return OFFSETS[zone] + (3600 if summer and zone != "UTC" else 0)
 
 
-def local(utc: int, zone: str) -> "tuple[int, ...]":
+def local(utc: int, zone: str) -> tuple[int, ...]:
     return fields(utc + offset(utc, zone))
 
 
-def from_meter(stamp: str, summer: "bool | None", zone: str, near: int) -> int:
+def from_meter(stamp: str, summer: bool | None, zone: str, near: int) -> int:
     """UTC for a meter's clock. Of autumn's two 02:30s, it is the one closer to `near`."""
     year, month, day = [int(part) for part in stamp[:10].split("-")]
     hour, minute, second = [int(part) for part in stamp[11:].split(":")]

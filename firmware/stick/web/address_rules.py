@@ -1,11 +1,9 @@
 """What the settings of a fixed IP address may be. `net/address.py` tries whether they work."""
 
+from typing import Any
+
 from .. import Refusal
 from . import typed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 
 def _number(address: str) -> int:
@@ -18,7 +16,7 @@ def _dotted(number: int) -> str:
     return "%d.%d.%d.%d" % tuple(number.to_bytes(4, "big"))
 
 
-def _address(value: "Any") -> str:
+def _address(value: Any) -> str:
     """A phone's number pad may have a comma and no point."""
     if not (words := typed.text(value).replace(",", ".")):
         return ""
@@ -27,7 +25,7 @@ def _address(value: "Any") -> str:
     return _dotted(number)
 
 
-def _netmask(value: "Any") -> str:
+def _netmask(value: Any) -> str:
     words = typed.text(str(value)).replace(",", ".").lstrip("/") or "24"
     for bits in range(8, 31):
         mask = (1 << 32) - (1 << 32 - bits)

@@ -1,12 +1,10 @@
 """What the settings of the meter and its connection may be."""
 
+from typing import Any
+
 from ..meter import search
 from ..system import zone
 from . import typed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 _CITIES = {
     "WET": "lisbon dublin london",
@@ -16,45 +14,45 @@ _CITIES = {
 }
 
 
-def _ratio(value: "Any") -> int:
-    parts = str(value).replace(":", "/").split("/") + ["1"]
+def _ratio(value: Any) -> int:
+    parts = str(value).replace(":", "/").split("/", 2) + ["1"]
     ratio, rest = divmod(typed.whole(parts[0], 1, 10000, "a"), typed.whole(parts[1], 1, 10000, "a"))
     typed.need(ratio and not rest and len(parts) < 4)
     return ratio
 
 
-def _fuse(value: "Any") -> int:
+def _fuse(value: Any) -> int:
     phases, _, amperes = str(value).lower().replace("×", "x").rpartition("x")
     typed.need(phases.strip() in ("", "1", "2", "3"))
     return typed.whole(amperes, 6, 10000, "a")
 
 
-def _scale(value: "Any") -> "int | None":
+def _scale(value: Any) -> int | None:
     return (
         None if value is None or str(value).strip() in ("", "auto") else typed.whole(value, -3, 3)
     )
 
 
-def _key(value: "Any") -> str:
+def _key(value: Any) -> str:
     typed.need(isinstance(value, str))
     key = "".join(typed.items(value.lower().replace("0x", ""), ":-,"))
     typed.need(len(key) in (0, 32))
     return bytes.fromhex(key).hex()
 
 
-def _line(value: "Any") -> str:
+def _line(value: Any) -> str:
     line = "-".join(typed.items(typed.text(value).upper())).replace("INVERTED", "inverted")
     typed.need(line in search.LINES or line == "AUTO")
     return "auto" if line == "AUTO" else line
 
 
-def _connection(value: "Any") -> str:
+def _connection(value: Any) -> str:
     name = typed.text(value).lower().replace(" ", "").replace("×", "x").rstrip("v")
     typed.need(name in ("auto", "1x230", "3x230", "3x400"))
     return name
 
 
-def _zone(value: "Any") -> str:
+def _zone(value: Any) -> str:
     name = typed.text(value).split("/")[-1]
     for key, cities in _CITIES.items():
         if name.lower() in cities.split():

@@ -7,11 +7,9 @@ may keep them.
 import os
 
 from .. import Refusal
+from ..net.wifi import Wifi
 from ..system import files
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .http import Request
+from . import http
 
 _POLICY = (
     "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; "
@@ -20,10 +18,9 @@ _POLICY = (
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 
 
-async def get(request: "Request") -> None:
-    folder, version = request.server.pages
+async def answer(request: http.Request, slot: str, version: str, wifi: Wifi) -> None:
     build, _, name = request.path[1:].rpartition("/")
-    path = "%s/%s.gz" % (folder, name or "index.html")
+    path = "/%s/www/%s.gz" % (slot, name or "index.html")
     kind = _TYPES.get(path.split(".")[-2])
     try:
         found = kind and request.method in ("GET", "HEAD") and len(build) in (0, 7)
@@ -31,7 +28,7 @@ async def get(request: "Request") -> None:
     except OSError:
         size = 0
     if size:
-        request.admitted = True  # on weak WiFi, a dropped script would leave a blank page
+        request.patience = http.ADMITTED_MS  # a dropped script would leave a blank page
         lasting = name and build and version.endswith(build)
         headers = {
             "Content-Type": "%s; charset=utf-8" % kind,
@@ -41,7 +38,7 @@ async def get(request: "Request") -> None:
             "Cache-Control": "max-age=31536000, immutable" if lasting else "no-store",
         }
         await request.reply(files.read(path, size), headers)
-    elif hotspot := request.server.wifi.hotspot:
+    elif hotspot := wifi.hotspot:
         # A phone's check for internet access, which makes it show the portal.
         await request.reply("", {"Location": "http://%s/" % hotspot.address}, 302)
     else:

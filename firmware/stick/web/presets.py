@@ -1,16 +1,14 @@
 """Ready-made tariff rules."""
 
-from ..system import settings
+from typing import Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from ..system import settings
 
 _WINTER = [1, 2, 3, 11, 12]
 _WORKDAYS = [1, 2, 3, 4, 5]
 _HOLIDAYS = ["01-01", "01-06", "12-24", "12-25", "12-26", "12-31"]
 # How each differs from Norway's rule. The Swedish ones have no steps.
-_PRESETS: "dict[str, dict[str, Any]]" = {
+_PRESETS: dict[str, dict[str, Any]] = {
     "norway": {},
     "sweden_three_peaks": {},
     "sweden_one_peak": {"peaks": 1},
@@ -22,7 +20,7 @@ _PRESETS: "dict[str, dict[str, Any]]" = {
 }  # fmt: skip
 
 
-def presets() -> "dict[str, dict[str, Any]]":
+def presets() -> dict[str, dict[str, Any]]:
     rules = {}
     for name, differences in _PRESETS.items():
         rules[name] = dict(settings.NORWAY)

@@ -1,20 +1,18 @@
 """What the capacity tariff's settings may be."""
 
+from typing import Any
+
 from ..system import zone
 from . import typed
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
-
-def _some(value: "Any", high: int) -> "list[int]":
+def _some(value: Any, high: int) -> list[int]:
     numbers = sorted({typed.whole(item, 1, high) for item in typed.items(value)})
     typed.need(numbers)
     return numbers
 
 
-def _window(value: "Any") -> "list[int]":
+def _window(value: Any) -> list[int]:
     start, end = [
         typed.whole(str(item).replace(":00", ""), 0, 24) for item in typed.items(value, ",;-–")
     ]
@@ -22,7 +20,7 @@ def _window(value: "Any") -> "list[int]":
     return [start, end]
 
 
-def _holidays(value: "Any") -> "list[str]":
+def _holidays(value: Any) -> list[str]:
     days = set()
     for item in typed.items(value):
         word = typed.text(item).lower()
@@ -40,7 +38,7 @@ def _holidays(value: "Any") -> "list[str]":
     return sorted(days)
 
 
-def _steps(value: "Any") -> "list[int]":
+def _steps(value: Any) -> list[int]:
     """A list is in W. Text is in kW, where a lone comma between digits is a decimal comma."""
     if isinstance(value, list):
         steps = [typed.whole(item, 1, 10**7) for item in typed.items(value)]
@@ -57,11 +55,11 @@ def _steps(value: "Any") -> "list[int]":
     return steps
 
 
-def _target(value: "Any") -> "int | None":
+def _target(value: Any) -> int | None:
     return None if value is None or value == "" else typed.whole(value, 100, 10**6, "w")
 
 
-def _percent(value: "Any") -> int:
+def _percent(value: Any) -> int:
     text = typed.text(str(value))
     if "%" not in text and ("," in text or "." in text) and typed.thousandths(text) <= 1000:
         return typed.thousandths(text) // 10

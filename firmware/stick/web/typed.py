@@ -1,10 +1,9 @@
 """Read values as people type them. Each function raises ValueError at what it cannot read."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
     # Setting: how to read it, and what it must be.
     Rules = dict[str, tuple[Callable[[Any], Any], str]]
 
@@ -14,7 +13,7 @@ def need(condition: object) -> None:
         raise ValueError
 
 
-def exact(value: "Any", longest: int = 64, shortest: int = 0) -> str:
+def exact(value: Any, longest: int = 64, shortest: int = 0) -> str:
     """Text as it is, without control characters."""
     need(isinstance(value, str))
     need(all(31 < ord(character) != 127 for character in value))
@@ -22,19 +21,19 @@ def exact(value: "Any", longest: int = 64, shortest: int = 0) -> str:
     return str(value)
 
 
-def text(value: "Any", longest: int = 64) -> str:
+def text(value: Any, longest: int = 64) -> str:
     need(isinstance(value, str))
     return exact(value.replace("\u00a0", " ").strip(), longest)
 
 
-def thousandths(value: "Any") -> int:
+def thousandths(value: Any) -> int:
     """A number with a decimal point or comma."""
     units, _, fraction = text(str(value), 12).replace(",", ".").partition(".")
     need((units + fraction).isdigit() and not fraction[3:].strip("0"))
     return int(units + (fraction + "000")[:3])
 
 
-def whole(value: "Any", low: int, high: int, unit: str = "") -> int:
+def whole(value: Any, low: int, high: int, unit: str = "") -> int:
     words = text(str(value)).lower().rstrip(unit).strip()
     number, rest = divmod(thousandths(words.lstrip("+-")), 1000)
     number = -number if words[0] == "-" else number
@@ -42,13 +41,13 @@ def whole(value: "Any", low: int, high: int, unit: str = "") -> int:
     return number
 
 
-def flag(value: "Any") -> bool:
+def flag(value: Any) -> bool:
     word = text(str(value)).lower()
     need(word in ("true", "on", "yes", "1", "false", "off", "no", "0"))
     return word in ("true", "on", "yes", "1")
 
 
-def items(value: "Any", separators: str = ",;") -> "list[Any]":
+def items(value: Any, separators: str = ",;") -> list[Any]:
     if isinstance(value, list):
         need(len(value) <= 40)
         return value

@@ -6,9 +6,8 @@ import random
 
 import pytest
 
-from books import Books, finish, true_hours, utc
+from books import Books, true_hours, utc
 from hanstick.sim import encode
-from stick.mqtt import backlog
 
 START = "2027-02-10T10:00:00"
 HOURLY = ("aidon", "kaifa", "kamstrup")
@@ -59,7 +58,7 @@ def test_repeated_hourly_list_is_not_booked_twice(tmp_path, reboot):
         books.save()
         books.boot()
     books.run_to("2027-02-10T14:01:00", repeat)
-    assert books.keeper.stale == 1
+    assert books.keeper.tally.stale == 1
     assert [hour.estimated for hour in books.hours()] == [False, True, True, False]
     assert_true_to_life(books)
     assert_sum_is_the_counters_difference(books)
@@ -97,7 +96,7 @@ def test_zero_fallen_or_absurd_counter_is_withheld(tmp_path, make, wrong):
     assert_never_falls(books)
     assert max(books.counters()) < 21_410_000
     assert set(books.counters("energy_export")) <= set(range(3_150_000, 3_151_000))
-    assert books.keeper.withheld > 0
+    assert books.keeper.tally.withheld > 0
     assert_true_to_life(books)
 
 
@@ -112,7 +111,7 @@ def test_gas_that_reads_zero_for_hours_never_shows_and_holds_up_nothing(tmp_path
         books.run(2 * 3600, lambda _, values, gas=gas: gas_telegram(values["1.8.0"], gas))
     assert set(books.counters("1:24.2.1")) == {2300.125, 2300.75}
     assert_true_to_life(books)
-    assert "energy_export" not in json.loads(finish(backlog.oldest(books.keeper))[1])
+    assert "energy_export" not in json.loads(books.reports.hour()[1])
 
 
 @pytest.mark.parametrize("make", ["aidon", "p1"])
@@ -334,7 +333,7 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
 def test_counters_that_disagree_with_power_by_ten_are_noticed(tmp_path, factor, error):
     books = Books(tmp_path, "kamstrup")
     books.run(3 * 3600, lambda _, v: v | {c: v[c] * factor for c in COUNTERS if c in v})
-    assert books.keeper.scale_error == error
+    assert books.keeper.tally.scale_error == error
 
 
 @pytest.mark.parametrize(("make", "missing"), [("aidon", "current_l2"), ("kaifa", "voltage_l2")])

@@ -48,7 +48,7 @@ def test_record_lost_in_both_copies_is_left_out_and_reported(tmp_path):
     for page in tmp_path.glob("00000.*"):
         page.write_bytes(page.read_bytes()[:20] + b"\xaa" + page.read_bytes()[21:])
     assert books.hours() == hours[:1] + hours[2:]
-    assert books.faults["storage"] == "hours_lost"
+    assert books.faults.latest["storage"] == "hours_lost"
 
 
 @pytest.mark.parametrize("make", ["aidon", "p1"])
@@ -72,17 +72,16 @@ def test_full_flash_keeps_hours_in_memory_until_there_is_room(tmp_path, monkeypa
     with monkeypatch.context() as patch:
         patch.setattr(store, "draft", full)
         hours = books.run(3 * 3600).hours()
-    assert books.faults == {"storage": "flash_full"}
+    assert books.faults.latest == {"storage": "flash_full"}
     assert [hour.estimated for hour in hours] == [False] * 4
     books.run(3600).boot()
     assert books.hours()[:4] == hours
 
 
-def test_keys_of_a_newer_version_are_kept(tmp_path):
+def test_keys_of_a_newer_version_are_kept_but_the_version_is_the_writers(tmp_path):
     books = Books(tmp_path)
-    books.keeper.notes.update(version=7, prices=[1, 2])
-    books.save()
+    store.save(str(tmp_path / "state.json"), {"version": 7, "prices": [1, 2]})
     books.boot()
     books.run(3700)
     state, _ = store.load(str(tmp_path / "state.json"))
-    assert (state["version"], state["prices"], state["count"]) == (7, [1, 2], 1)
+    assert (state["version"], state["prices"], state["count"]) == (1, [1, 2], 1)

@@ -21,7 +21,7 @@ def busy(day=WINTER):
 @pytest.mark.parametrize("make", ["aidon", "kaifa"])
 def test_list_1_does_not_interrupt_export(tmp_path, make):
     home = Home(tmp_path, Meter(make, house({"0": -5200})), at("8:59")).until(at("9:05"))
-    assert {home.until(at("9:05") + n).keeper.net_watts() for n in range(10)} == {-5200}
+    assert {home.until(at("9:05") + n).keeper.tally.net_watts() for n in range(10)} == {-5200}
     home.cut(at("9:59:55"), at("10:00:25")).until(at("11:01"))
     assert home.check_hours(at("9"), at("11"), 60) == [True, True]
 

@@ -5,8 +5,8 @@ import dateutil.easter
 import pytest
 
 from books import Books, utc
-from stick.books import peaks, tariff
-from stick.books.ledger import Hour
+from stick.books import ranking, tariff
+from stick.books.records import Hour
 from stick.system import settings
 from stick.web.presets import presets
 
@@ -26,7 +26,7 @@ def records(hours):
 def outlook(rules, hours, now="2027-02-20T11:30:00", used=500, watts=1000):
     found = []
     for record in records(hours):
-        peaks.consider(rules, MONTH, found, record)
+        ranking.consider(rules, MONTH, found, record)
     return tariff.outlook(rules, found, utc(now), used, watts, 10**6)
 
 
@@ -64,7 +64,7 @@ def test_discarded_peak_gives_way_to_that_days_next_hour(tmp_path):
     books, first = Books(tmp_path), utc("2027-02-01T10:00:00") // 3600
     books.fill(first, [(18000, 0, False), (100, 0, False), (2500, 0, False)])
     books.boot()
-    books.keeper.discarded = [first]
+    books.keeper.peaks.leave_out([first])
     assert books.tariff()["peak_1"] == 2500
 
 

@@ -86,7 +86,7 @@ def health(monkeypatch):
 def test_health_names_every_setting_to_check(health, lines, key, named):
     live = Live()
     live.take(telegram(*(f"1-0:{line}" for line in lines)))
-    port, books = Mock(decoder=Decoder()), Mock(faults={}, scale_error=0)
-    found = json.loads(health.report(Mock(), port, live, books, Mock()))
+    meter = Mock(decoder=Decoder()), live, Mock(scale_error=0)
+    found = json.loads(health.report(meter, (Mock(), Mock(), Mock(), Mock(latest={})), None))
     assert found["implausible"] == key
     assert found["warning"] == f"No mains connection has such values: check {named}."

@@ -4,12 +4,13 @@ from books import utc
 from hanport import Message
 from stick.books.meter_clock import MeterClock
 from stick.system.clock import Clock
+from stick.system.faults import Faults
 
 NOW = utc("2027-05-01T12:00:00")
 
 
 def running(source):
-    clock = Clock({})
+    clock = Clock(Faults())
     clock.offer(NOW, source)
     return clock
 

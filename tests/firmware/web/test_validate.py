@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hanstick.options import load
 from stick import Refusal
 from stick.system import settings
 from stick.web import validate
@@ -12,7 +11,7 @@ KEY = "00112233445566778899aabbccddeeff"
 
 
 def clean(**typed):
-    return validate.clean(typed, settings.DEFAULTS, load)
+    return validate.clean(typed, settings.DEFAULTS)
 
 
 @pytest.mark.parametrize(

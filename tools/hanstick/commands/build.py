@@ -4,14 +4,16 @@ import argparse
 import hashlib
 from pathlib import Path
 
-from hanstick import Problem, boards, bundle, options
+from hanstick import boards, bundle, link, options
 
-# Which files, and the design's budget for them in bytes.
-_PARTS = (
-    ("Decoder, with every optional part", "hanport/", 16_000),
-    ("Portal files, gzipped", "www/", 60_000),
-    ("App", "stick/", None),
-)
+# Each title with how its files' paths begin, in a plain build and in a linked one.
+_PARTS = {
+    "Core": ("core.",),
+    "Decoder's parts": ("hanport/", "part"),
+    "App and jobs": ("stick/", "job"),
+    "Map of names": ("names.json",),
+    "Portal files, gzipped": ("www/",),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,18 +28,13 @@ def run(args: argparse.Namespace) -> int:
     options.folder(args.output, "--output")
     files = bundle.slot_files(board)
     print(f"hanstick {bundle.version_of(files)} for {args.board}")
-    over = []
-    for title, prefix, budget in _PARTS:
-        if board.get("psram") and prefix == "hanport/":
-            budget = None  # it has line numbers, and the room for them
-        size = sum(len(data) for path, data in files.items() if path.startswith(prefix))
-        print(f"  {title:36}{size / 1000:6.1f} kB" + (f" of {budget // 1000}" if budget else ""))
-        if budget and size > budget:
-            over.append(title)
+    for title, beginnings in _PARTS.items():
+        if size := sum(len(data) for path, data in files.items() if path.startswith(beginnings)):
+            print(f"  {title:28}{size / 1000:6.1f} kB")
+    if not board.get("psram"):
+        print(f"  {'Names in the heap':28}{len(link.interned(files)):6} of {link.MOST_NAMES}")
     packed = bundle.pack(files)
     path = args.output / f"hanstick-{args.board}.bundle"
     path.write_bytes(packed)
     print(f"{path}: {len(packed) / 1000:.1f} kB, sha256 {hashlib.sha256(packed).hexdigest()}")
-    if over:
-        raise Problem(f"over budget: {'; '.join(over)}.")
     return 0

@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from hanstick import Problem
+from hanstick.link import Names, names
 from hanstick.usb import Usb, find_port
 
 _KEY = "The meter's data is ciphered. Enter the {} from the grid company in the portal."
@@ -33,6 +34,8 @@ def run(args: argparse.Namespace) -> int:
         board = usb.call("identify")
         print(f"MicroPython   {'.'.join(map(str, board['micropython']))} on {board['machine']}")
         found = usb.call("examine", timeout=90)
+        if found and "outdated" not in found:
+            _explain_faults(usb, found, board["boot"])
     if not found:
         raise Problem("hanstick is not running on this board. Install it with `hanstick flash`.")
     if "outdated" in found:
@@ -42,6 +45,24 @@ def run(args: argparse.Namespace) -> int:
     if found["meter"] != "ok":
         raise Problem(_ADVICE.get(found["meter"], _UNKNOWN))
     return 0
+
+
+def _explain_faults(usb: Usb, found: dict[str, Any], boot: dict[str, Any]) -> None:
+    """Put the source's names into past faults, with the map of the slot that each came from."""
+    running = boot.get("slot", "a")
+    failed = "b" if running == "a" else "a"
+    if "rolled_back" in boot:
+        found["update_fault"] = "rolled back: " + _names(usb, failed).explain(boot["rolled_back"])
+    if "software_fault" in found:
+        # The crash that ended a trial is also the first that the version before it reports.
+        same = found["software_fault"] == boot.get("rolled_back")
+        slot = failed if same else running
+        found["software_fault"] = _names(usb, slot).explain(found["software_fault"])
+
+
+def _names(usb: Usb, slot: str) -> Names:
+    data = usb.read(f"/{slot}/{names.FILE}")
+    return Names.of({names.FILE: data} if data else {})
 
 
 def _lines(found: dict[str, Any]) -> list[tuple[str, str]]:

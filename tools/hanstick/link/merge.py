@@ -202,13 +202,13 @@ def _without_repeated_imports(body: list[ast.stmt]) -> list[ast.stmt]:
 
 
 def _drop_idle_imports_of_the_core(tree: ast.Module) -> None:
-    """Such as that of a module whose constants were all that was used of it."""
+    """Such as that of a class that was only used in annotations."""
     scopes = Scopes(tree)
 
     def change(node: ast.AST) -> Replacement | None:
         match node:
-            case ast.Import([alias]) if alias.name == CORE and not scopes.of[alias].reads:
-                return []
+            case ast.Import([ast.alias(source) as alias]) | ast.ImportFrom(source, [alias]):
+                return [] if source == CORE and not scopes.of[alias].reads else None
         return None
 
     rewrite(tree, change)

@@ -4,6 +4,18 @@ import ast
 
 from .syntax import FUNCTIONS, Replacement, rewrite
 
+_FOR_TYPES = ("typing", "collections.abc")  # MicroPython has neither
+
+
+def without_typing(text: str) -> str:
+    """The least that MicroPython needs taken out. Every line keeps its number."""
+    lines = text.split("\n")
+    for node in ast.parse(text).body:
+        if isinstance(node, ast.ImportFrom) and node.module in _FOR_TYPES:
+            first, last = node.lineno, node.end_lineno or node.lineno
+            lines[first - 1 : last] = ["TYPE_CHECKING = False"] + [""] * (last - first)
+    return "\n".join(lines)
+
 
 def strip(tree: ast.Module) -> None:
     rewrite(tree, _bare)
@@ -12,6 +24,8 @@ def strip(tree: ast.Module) -> None:
 def _bare(node: ast.AST) -> Replacement | None:
     match node:
         case ast.Expr(ast.Constant()) | ast.Assign([ast.Name("TYPE_CHECKING")]):
+            return []
+        case ast.ImportFrom(source) if source in _FOR_TYPES:
             return []
         case ast.If(ast.Name("TYPE_CHECKING"), _, otherwise):
             strip(block := ast.Module(otherwise, []))

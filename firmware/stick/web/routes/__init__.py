@@ -1,1 +1,1 @@
-"""One module for each name under /api/, with a function for each method it takes."""
+"""One module for each name under /api/. `app.py` says who may use it, and hands it its parts."""

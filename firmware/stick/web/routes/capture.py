@@ -1,9 +1,7 @@
 """The latest raw bytes from the meter, for `hanstick decode`."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ...meter.port import Port
-    from ..http import Request
+from ...meter.port import Port
+from .. import http
 
 _DOWNLOAD = {
     "Content-Type": "application/octet-stream",
@@ -11,5 +9,5 @@ _DOWNLOAD = {
 }
 
 
-async def get(request: "Request", port: "Port") -> None:
+async def answer(request: http.Request, port: Port) -> None:
     await request.reply(port.capture(), _DOWNLOAD)

@@ -1,17 +1,13 @@
 """Energy per hour, local day or local month, as JSON or CSV. Rows are streamed."""
 
 import struct
+from collections.abc import Iterator
 
 from ... import Refusal
-from ...books import ledger
+from ...books import records
+from ...books.ledger import RECORD, Ledger
 from ...system import zone
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from ...books.keeper import Books
-    from ..http import Request
+from .. import http
 
 _PERIODS = {"hour": "%04d-%02d-%02dT%02d:00", "day": "%04d-%02d-%02d", "month": "%04d-%02d"}
 _CSV = {"Content-Type": "text/csv", "Content-Disposition": 'attachment; filename="history.csv"'}
@@ -33,10 +29,10 @@ class _Row:
         elif period == "month":
             self.end = _day_start(year + month // 12, month % 12 + 1, 1, time_zone)
         self.drawn = self.hours = 0
-        self.fed: "int | None" = None
+        self.fed: int | None = None
         self.estimated = False
 
-    def add(self, hours: int, drawn: int, fed: "int | None", estimated: bool) -> None:
+    def add(self, hours: int, drawn: int, fed: int | None, estimated: bool) -> None:
         self.hours += hours
         self.drawn += drawn
         self.fed = self.fed if fed is None else (self.fed or 0) + fed
@@ -46,20 +42,19 @@ class _Row:
         """Add a piece of records without a loop over them. A year has 8,760."""
         exports = estimated = False
         for flags in set(struct.unpack_from(_FLAGS, piece, 12)):
-            exports |= not flags & ledger.NO_EXPORT
-            estimated |= bool(flags & ledger.ESTIMATED)
+            exports |= not flags & records.NO_EXPORT
+            estimated |= bool(flags & records.ESTIMATED)
         drawn = sum(struct.unpack_from(_COLUMN, piece, 4))
         fed = sum(struct.unpack_from(_COLUMN, piece, 8)) if exports else None
         self.add(_WHOLE, drawn, fed, estimated)
 
 
-async def get(request: "Request", books: "Books") -> None:
+async def answer(request: http.Request, ledger: Ledger, time_zone: str) -> None:
     period = request.args.get("period", "hour")
     if period not in _PERIODS:
         raise Refusal("period must be hour, day or month.", 400)
-    name = books.settings["time_zone"]
-    first, end = _date(request, "from", 0, name) or 0, _date(request, "to", 1, name) or 1 << 29
-    rows = _rows(books, period, first, end)
+    first, end = _date(request, "from", 0, time_zone), _date(request, "to", 1, time_zone)
+    rows = _rows(ledger, period, first or 0, end or 1 << 29, time_zone)
     if request.path.endswith(".csv"):
         await request.reply(_as_csv(rows), _CSV)
     else:
@@ -72,7 +67,7 @@ def _day_start(year: int, month: int, day: int, time_zone: str) -> int:
     return (midnight - zone.offset(midnight - 7200, time_zone)) // 3600
 
 
-def _date(request: "Request", argument: str, days_later: int, time_zone: str) -> "int | None":
+def _date(request: http.Request, argument: str, days_later: int, time_zone: str) -> int | None:
     if argument not in request.args:
         return None
     try:
@@ -85,12 +80,14 @@ def _date(request: "Request", argument: str, days_later: int, time_zone: str) ->
     return _day_start(year, month, day + days_later, time_zone)
 
 
-def _rows(books: "Books", period: str, first: int, end: int) -> "Iterator[_Row | None]":
+def _rows(
+    ledger: Ledger, period: str, first: int, end: int, time_zone: str
+) -> "Iterator[_Row | None]":
     """Now and then None, at which the other tasks get a turn."""
     row = None
-    for number, piece in ledger.pieces_from(books, ledger.number_before(books, first)):
+    for number, piece in records.pieces_from(ledger, records.number_before(ledger, first)):
         yield None
-        if len(piece) == _WHOLE * ledger.RECORD:
+        if len(piece) == _WHOLE * RECORD:
             hours = struct.unpack_from(_COLUMN, piece)
             earliest, latest = min(hours), max(hours)
             if latest < first or earliest >= end:
@@ -98,16 +95,16 @@ def _rows(books: "Books", period: str, first: int, end: int) -> "Iterator[_Row |
             if row and row.first <= earliest and latest < min(row.end, end):
                 row.add_whole(piece)
                 continue
-        for _, hour, drawn, fed, estimated, _ in ledger.hours_in(books, number, piece):
+        for _, hour, drawn, fed, estimated, _ in records.hours_in(ledger, number, piece):
             if first <= hour < end:
                 if not row or period == "hour" or not row.first <= hour < row.end:
                     yield row
-                    row = _Row(hour, period, books.settings["time_zone"])
+                    row = _Row(hour, period, time_zone)
                 row.add(1, drawn, fed, estimated)
     yield row
 
 
-def _as_json(rows: "Iterator[_Row | None]", period: str) -> "Iterator[str]":
+def _as_json(rows: "Iterator[_Row | None]", period: str) -> Iterator[str]:
     yield '{"period":"%s","rows":[' % period
     form = '%s{"start":"%s","local":"%s","energy_import":%d,%s"estimated":%s,"hours":%d}'
     comma = ""
@@ -122,7 +119,7 @@ def _as_json(rows: "Iterator[_Row | None]", period: str) -> "Iterator[str]":
     yield "]}"
 
 
-def _as_csv(rows: "Iterator[_Row | None]") -> "Iterator[str]":
+def _as_csv(rows: "Iterator[_Row | None]") -> Iterator[str]:
     yield "start,local,energy_import_wh,energy_export_wh,estimated,hours\r\n"
     for row in rows:
         if row:

@@ -3,14 +3,11 @@
 import asyncio
 
 from ... import Refusal
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ...net.wifi import Wifi
-    from ..http import Request
+from ...net.wifi import Wifi
+from .. import http
 
 
-async def get(request: "Request", wifi: "Wifi") -> None:
+async def answer(request: http.Request, wifi: Wifi) -> None:
     wifi.scanning = True
     for _ in range(80):
         await asyncio.sleep_ms(100)

@@ -9,17 +9,15 @@ import json
 import os
 import sys
 from hashlib import sha256
+from typing import Any
 
 from ... import Refusal
+from ...mqtt.publisher import Publisher
 from ...system import slots, store
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from ...mqtt.publisher import Publisher
-    from ...system.restart import Restart
-    from ..http import Request
+from ...system.faults import Faults
+from ...system.restart import Restart
+from ...system.trial import Trial
+from .. import http
 
 _MAGIC = b"hanstick-bundle 1\n"
 _MAX_BUNDLE = 500_000
@@ -30,7 +28,7 @@ _ALTERED = "The bundle is altered or damaged."
 
 
 class _Upload:
-    def __init__(self, request: "Request") -> None:
+    def __init__(self, request: http.Request) -> None:
         self._request = request
         self.left = request.length
 
@@ -39,12 +37,12 @@ class _Upload:
             raise Refusal(_TRUNCATED, 400)
         self.left -= size
         try:
-            return bytes(await self._request.read(size))
+            return await self._request.read(size)
         except OSError:
             self.left = 0
             raise Refusal(_TRUNCATED, 400)
 
-    async def begin(self, longest: int) -> "tuple[str, int]":
+    async def begin(self, longest: int) -> tuple[str, int]:
         """The next entry's path and size."""
         head = await self.read(75)
         if (
@@ -61,7 +59,7 @@ class _Upload:
         self._digest, self._hash = head[10:], sha256(path)
         return path.decode(), int(head[3:9])
 
-    async def copy(self, size: int, file: "Any") -> None:
+    async def copy(self, size: int, file: Any) -> None:
         """The entry's data, which must match its hash."""
         for at in range(0, size, _PIECE):
             piece = await self.read(min(size - at, _PIECE))
@@ -71,34 +69,49 @@ class _Upload:
             raise Refusal(_ALTERED, 400)
 
 
-async def post(
-    request: "Request",
+async def answer(
+    request: http.Request,
     board: str,
-    boot: "dict[str, Any]",
-    publisher: "Publisher",
-    restart: "Restart",
-    faults: "dict[str, str]",
+    trial: Trial,
+    publisher: Publisher,
+    restart: Restart,
+    faults: Faults,
 ) -> None:
     if request.length > _MAX_BUNDLE:
         raise Refusal("This file is too large to be a hanstick bundle.", 413)
-    upload, slot = _Upload(request), slots.spare(boot["slot"])
+    upload, slot = _Upload(request), slots.spare(trial.slot)
     try:
-        if "trial" in boot or restart.at:
+        if trial.running() or trial.receiving or restart.at:
             raise Refusal("Another update is under way. Try again in a few minutes.", 409)
-        version = await _check_manifest(upload, board)
+        trial.receiving, request.patience = True, http.FOR_EVER_MS  # it goes before other clients
         try:
-            await slots.empty(slot)
-            await _unpack(upload, "/%s/" % slot)
-            slots.switch({"slot": slot, "trial": publisher.links()})
-        except (OSError, Refusal) as error:
-            await slots.empty(slot)
-            raise store.refusal("update", error, faults) if isinstance(error, OSError) else error
+            version = await _check_manifest(upload, board)
+            cause = await _fill(slot, upload)
+        finally:
+            trial.receiving = False
+        if cause := cause or slots.switch({"slot": slot, "trial": publisher.links()}):
+            faults.note("storage", cause)
+            raise Refusal("The update could not be stored: %s." % cause.replace("_", " "), 507)
     except Refusal:
+        request.patience = http.ADMITTED_MS
         while upload.left > 0:  # a browser reads no reply until it has sent everything
             await upload.read(min(upload.left, _PIECE))
         raise
     restart.soon()
     await request.reply({"version": version, "restarting": True})
+
+
+async def _fill(slot: str, upload: _Upload) -> str:
+    """Nothing if the bundle is in the slot, else why the flash would not take it."""
+    try:
+        await slots.empty(slot)
+        await _unpack(upload, "/%s/" % slot)
+    except (OSError, Refusal) as error:
+        await slots.empty(slot)
+        if isinstance(error, OSError):
+            return store.cause(error)
+        raise
+    return ""
 
 
 async def _check_manifest(upload: _Upload, board: str) -> str:

@@ -29,12 +29,22 @@ def _copy(source: vfs.VfsPosix, path: str) -> None:
     os.rename("/" + path + ".new", "/" + path)
 
 
-def _settings_module(slot: str) -> "Any":
-    """The slot's own. The released firmware has it at the top of its package."""
+def _configure(slot: str, changes: "dict[str, Any]", unless_set: "dict[str, Any]") -> "Any":
+    """With the slot's own code. Earlier releases have no service, and settings in two places."""
     sys.path.insert(0, slot)
-    name = "stick.system.settings" if "system" in os.listdir(slot + "/stick") else "stick.settings"
+    held = os.listdir(slot + "/stick")
+    if "service.mpy" in held:
+        from stick import service
+
+        return service.configure(changes, unless_set)
+    name = "stick.system.settings" if "system" in held else "stick.settings"
     __import__(name)
-    return sys.modules[name]
+    settings = sys.modules[name]
+    values = settings.load({})
+    wanted = {key: value for key, value in unless_set.items() if not values.get(key)}
+    wanted.update(changes)
+    settings.change(values, wanted)
+    return values
 
 
 def main() -> None:
@@ -45,9 +55,5 @@ def main() -> None:
         _copy(folder, path)
     if wanted:
         with open("/boot.json") as file:
-            settings = _settings_module("/" + json.load(file)["slot"])
-        values = settings.load({})
-        changes = {key: value for key, value in wanted["fill"].items() if not values.get(key)}
-        changes.update(wanted["set"])
-        settings.change(values, changes)
-        print(json.dumps(values))
+            slot = "/" + json.load(file)["slot"]
+        print(json.dumps(_configure(slot, wanted["set"], wanted["fill"])))
