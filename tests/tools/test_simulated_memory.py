@@ -8,6 +8,8 @@ import pytest
 
 import certificates
 import released
+from hanstick.compiler import compile_file
+from hanstick.link import rom
 from hanstick.sim import image
 from hanstick.sim.memory import MEMORIES
 from hanstick.sim.stick import Stick
@@ -76,13 +78,74 @@ def client(board):
         yield connected
 
 
-@pytest.mark.parametrize("name", ["esp32", "esp32c3"])
-def test_python_heap_holds_what_the_chips_does(make_board, name):
-    held = make_board(memory=name).do(
-        "kept = None\ntry:\n while True: kept = [kept, bytearray(200)]\nexcept MemoryError: pass\n"
-        "result = heap()\nkept[0] = None"
-    )
-    assert held == pytest.approx(MEMORIES[name].python_heap, rel=0.04)
+@pytest.mark.parametrize("name", ["esp32", "esp32-tight", "esp32c3"])
+@pytest.mark.parametrize("item", ["bytearray(200)", "(kept,) * 50, bytes(100)"])
+def test_python_heap_holds_what_the_chips_does(make_board, name, item):
+    board, size = make_board(memory=name), MEMORIES[name].python_heap
+    fill = f"kept = None\nwhile heap() < %d: kept = [kept, {item}]\nkept[0] = None"
+    board.do(fill % (size - 3000))
+    assert board.overflows == 0
+    with contextlib.suppress(RuntimeError):  # a MemoryError, which is the other way to overflow
+        board.do(fill % (size + 1000))
+        assert board.overflows == 1
+
+
+@pytest.mark.parametrize(
+    ("made", "size"),
+    [
+        ("bytearray(10_000)", 10_016),
+        ("bytes(10_000)", 10_032),
+        ("b'\\xff' * 10_000", 10_032),
+        ("'text' * 2500", 10_032),
+        ("[None] * 2500", 10_016),
+        ("[-1] * 2500", 10_016),
+        ("[(n, n) for n in range(512)]", 512 * (4 + 16)),
+        ("['%40d' % n for n in range(128)]", 128 * (4 + 16 + 48)),
+    ],
+)
+def test_buffers_and_objects_weigh_what_they_do_on_the_chip(board, made, size):
+    weigh = f"before = heap()\nkept = {made}\nresult = heap() - before"
+    assert board.do(weigh) == pytest.approx(size, abs=300)
+
+
+def test_bytecode_weighs_its_size(tmp_path):
+    source = tmp_path / "long.py"
+    source.write_text("def f(x):\n" + " x = x * x + 1\n" * 1500)
+    code = compile_file(source, "long")
+    image.install(tmp_path / "flash.bin", {"long.mpy": code})
+    with Board(tmp_path / "flash.bin", BOARD) as board:
+        weight = board.do("before = heap()\nimport long\nresult = heap() - before")
+    assert len(code) < weight < len(code) + 1500
+
+
+def test_data_in_the_network_stack_is_not_on_the_python_heap(board, client):
+    before, free = board.run("result = heap()"), board.free()
+    client.sendall(b"text" * 1000)
+    wait_for(lambda: board.free() < free, 5)
+    assert board.run("result = heap()") == pytest.approx(before, abs=300)
+
+
+def test_names_in_the_chips_rom_cost_nothing(tmp_path):
+    names = sorted(name for name in rom.everywhere() if name.isidentifier())
+    image.install(tmp_path / "flash.bin", {"names": "\n".join(names).encode()})
+    enter = "before = heap(), names()\nwith open('names') as file:\n"
+    enter += " for line in file: hasattr(sys, line.strip())\n"
+    with Board(tmp_path / "flash.bin", BOARD) as board:
+        size, count = board.do(enter + "result = heap() - before[0], names() - before[1]")
+    assert len(names) > 1000 and count == 0 and size < 1000
+
+
+def test_paused_firmware_finds_all_that_came_meanwhile(make_rig):
+    rig = make_rig().online()
+    rig.stick.pause()
+    with socket.create_connection(("127.0.0.1", rig.stick.port), timeout=0.5) as link:
+        link.sendall(b"GET / HTTP/1.0\r\n\r\n")
+        with pytest.raises(TimeoutError):
+            link.recv(1)
+        rig.stick.pause(after=3)
+        rig.step()
+        link.settimeout(30)
+        assert b" 200 " in link.makefile("rb").readline()
 
 
 def test_simulator_leaves_the_firmwares_room_in_one_piece(board):
@@ -141,20 +204,20 @@ def test_names_cost_what_the_chips_table_does(tmp_path):
     assert [cost // 4000 for cost in sorted(costs)] == [0, 0, 0, 0, 1]  # the pool of 640
 
 
-def test_peak_and_allocated_are_in_the_chips_bytes(board):
+def test_peak_is_weighed_and_allocated_is_scaled(board):
     peak, allocated = board.do(
         "base = heap()\nwatch_peak()\nbefore = allocated()\n"
         "kept = [bytearray(10_000) for _ in range(3)]\nimport os\nkept.clear()\n"
         "result = peak() - base, allocated() - before"
     )
-    assert peak == pytest.approx(20_400, abs=700)
-    assert allocated == pytest.approx(20_400, abs=700)
+    assert peak == pytest.approx(30_000, abs=700)
+    assert allocated == pytest.approx(300 * ESP32.garbage_percent, abs=700)
 
 
 def test_threshold_is_in_the_chips_bytes(board):
     most = board.do(
         "base = heap()\ngc.threshold(12_000)\nresult = 0\n"
-        "for _ in range(400):\n bytearray(200)\n result = max(result, gc.mem_alloc() - base)"
+        "for n in range(400):\n (n,) * 42, bytes(80)\n result = max(result, gc.mem_alloc() - base)"
     )
     assert most == pytest.approx(12_000, abs=1000)
 

@@ -14,6 +14,7 @@ from hanstick.compiler import compile_file, compile_package
 from hanstick.sim import umqtt
 
 SIZE = 2 * 1024 * 1024  # the file system of a 4 MB board
+_CENSUS = Path(__file__).with_name("native") / "census.py"
 
 
 @cache
@@ -21,6 +22,7 @@ def environment() -> dict[str, str]:
     """In which MicroPython finds the simulated board, compiled so that it takes little heap."""
     files = compile_package(paths.SIMULATED_BOARD)
     files["umqtt/simple.mpy"] = compile_file(umqtt.source(), "simple.py")
+    files["census.py"] = _CENSUS.read_bytes()
     folder = paths.cache() / f"board-{hashlib.sha256(b''.join(files.values())).hexdigest()[:16]}"
     if not folder.exists():
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:

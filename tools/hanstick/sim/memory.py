@@ -31,7 +31,9 @@ class Memory:
     tls: int = 28_000
     tls_handshake: int = 34_000
     acknowledge_ms: int = 20
-    percent: int = 68  # an object's size on the chip, against that in the 64-bit interpreter
+    # Sizes on the chip against those in the 64-bit interpreter, for what cannot be weighed.
+    percent: int = 68  # of the usual mix of objects and buffers, which will fill the free room
+    garbage_percent: int = 60  # of what is allocated for a telegram
 
     @property
     def interpreter_heap(self) -> int:
@@ -40,6 +42,8 @@ class Memory:
 
 MEMORIES = {
     "esp32": Memory(first_area=56_000, python_heap=112_000, system_heap=139_300),
+    # With 4 kB less of Python heap, to show a margin.
+    "esp32-tight": Memory(first_area=54_000, python_heap=108_000, system_heap=137_250),
     "esp32c3": Memory(
         first_area=64_000, python_heap=128_000, system_heap=157_300, wifi=40_850, area=0
     ),

@@ -18,6 +18,7 @@ from typing import Any
 
 from hanstick import Problem, paths
 from hanstick.boards import Board
+from hanstick.link import rom
 from hanstick.sim import image, umqtt
 from hanstick.sim.memory import MEMORIES
 from hanstick.sim.ports import free_port
@@ -30,6 +31,7 @@ NETWORKS = [
 _POWER_ON, _WATCHDOG = 1, 3
 _LEAST_WATCHDOG_S = 5  # real; at high speed a busy PC must not pass for a hang
 _UART_FRAME = 500
+_ROM = "".join(name + "\x01" for name in sorted(rom.everywhere()))
 
 
 class Stick:
@@ -139,6 +141,13 @@ class Stick:
         self.facts["origin"] += skip
         self._ask({"skip": skip}, after)
 
+    def pause(self, after: int = 0) -> None:
+        """Stop the firmware `after` so many polls of its loop, until it is next told anything.
+
+        UART bytes and connections still arrive, and it then finds them all waiting at once.
+        """
+        self._ask({"pause": after})
+
     def run(self, code: str) -> Any:
         """Run Python on the board, between two turns of its loop, and give its `result`."""
         reply = self._ask({"code": code})
@@ -194,7 +203,7 @@ class Stick:
 
     def _launch(self, **extra: object) -> subprocess.Popen[bytes]:
         facts = json.dumps(self.facts | extra, ensure_ascii=False)
-        environment = image.environment() | {"HANSTICK_BOARD": facts}
+        environment = image.environment() | {"HANSTICK_BOARD": facts, "HANSTICK_ROM": _ROM}
         command = [paths.micropython(), "-X", f"heapsize={self.memory.interpreter_heap}"]
         program = ["-c", "import board.start; board.start.main()"]
         if (terminal := self._terminal) is not None:

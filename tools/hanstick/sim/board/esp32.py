@@ -6,7 +6,7 @@ HEAP_DATA = 4
 
 
 def free() -> int:
-    heap.catch_up()
+    heap.mem_alloc()
     lwip.serve()
     return system_heap.free()
 

@@ -8,8 +8,6 @@ import gc
 import select
 import socket as real
 
-from micropython import RingIO
-
 from . import counters, network, system_heap, world
 from .system_heap import figures
 
@@ -39,7 +37,7 @@ class Endpoint:
         self.poller.register(world.link)  # which makes its tables before the firmware starts
         self.poller.unregister(world.link)
         self.poller.ipoll(0)
-        self.received = RingIO(_WINDOW)
+        self.received = world.ring(_WINDOW)
         self._share = system_heap.Share()
         self.open(None)
 

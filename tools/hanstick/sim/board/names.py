@@ -2,8 +2,10 @@
 
 The simulator's names would bring the doublings forward. So the interpreter's table is first given
 room for any firmware, and the pools that the chip would need are then allocated as plain buffers.
+The names in the chip's ROM are entered beforehand, so that they cost the firmware nothing.
 """
 
+import os
 import sys
 
 from . import counters
@@ -13,6 +15,7 @@ _ROOMY_POOL = 2560
 _SHARED = 40  # names that a firmware has in common with the simulator, roughly
 _MOST_MODULES = 200
 _ENTRY = 11  # bytes: a pointer, a hash and a length
+_CHIP_ENTRY = 7
 _pools: "list[bytearray]" = []
 _loaded: "set[object]" = set()
 _made = 0  # names made up here
@@ -25,6 +28,14 @@ def _count() -> int:
     _made += 1
     getattr(sys, "~%x" % _made, None)
     return (id("~%x" % _made) >> 3) - _made
+
+
+def enter_rom() -> None:
+    """One at a time, since a list of them all would scatter the simulator's objects."""
+    rom, at = str(os.getenv("HANSTICK_ROM")).encode(), 0
+    while (end := rom.find(b"\x01", at)) >= 0:
+        getattr(sys, rom[at:end].decode(), None)
+        at = end + 1
 
 
 def start() -> None:
@@ -55,4 +66,4 @@ def charge() -> None:
     _loaded.update(sys.modules)
     names = in_firmware()
     while names > _FIRST_POOL * ((1 << len(_pools)) - 1):
-        _pools.append(bytearray(_ENTRY * _FIRST_POOL << len(_pools)))
+        _pools.append(bytearray(_CHIP_ENTRY * _FIRST_POOL << len(_pools)))

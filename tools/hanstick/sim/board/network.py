@@ -67,7 +67,7 @@ def _need_memory(found: bool = True) -> None:
 
 class WLAN:
     def __init__(self, interface: int = STA_IF) -> None:
-        heap.catch_up()
+        heap.mem_alloc()
         if not _driver.resize(figures["wifi"]):
             raise OSError("WiFi Out of Memory")
         self._state = access_point if interface else station

@@ -6,6 +6,7 @@ import gc
 import os
 import sys
 
+from . import names
 from .counters import counts
 
 TYPE_CHECKING = False
@@ -25,23 +26,21 @@ class _Module:
 
 def _import_asyncio() -> int:
     """It is the firmware's cost, though the simulator needs it first."""
-    gc.collect()
-    before = gc.mem_alloc()
+    from . import heap
+
+    before = heap.weigh()
     __import__("asyncio")
-    gc.collect()
-    return gc.mem_alloc() - before
+    return heap.weigh() - before
 
 
 def _socket_heap() -> int:
-    from . import sockets
+    from . import heap, sockets
 
-    gc.collect()
-    before = gc.mem_alloc()
+    before = heap.weigh()
     probe = sockets.socket()
-    gc.collect()
-    size = gc.mem_alloc() - before
+    size = heap.weigh() - before
     probe.close()
-    return size - 64
+    return size - 32
 
 
 def _mount(world: "Any") -> None:
@@ -116,8 +115,9 @@ def _stand_in(world: "Any") -> None:
 
 def main() -> None:
     gc.threshold(4096)  # which packs the simulator's objects together, out of the firmware's way
+    names.enter_rom()
     asyncio_heap = _import_asyncio()
-    from . import clock, console, esp32, heap, interpreter, names, system_heap, world
+    from . import clock, console, esp32, heap, interpreter, system_heap, world
 
     _stand_in(world)
     _mount(world)

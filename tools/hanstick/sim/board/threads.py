@@ -49,7 +49,7 @@ def stack_size(size: int = 0) -> int:
 
 
 def start_new_thread(function: "Callable[..., object]", arguments: "tuple[object, ...]") -> None:
-    heap.catch_up()
+    heap.mem_alloc()
     step = 4096 if _stack[0] >= 65536 else 1  # to which the chip's allocator rounds up
     size = -(-_stack[0] // step) * step + system_heap.figures["thread"]
     if not system_heap.take(size):

@@ -3,8 +3,6 @@
 import io
 import select
 
-from micropython import RingIO
-
 from . import system_heap, world
 
 TYPE_CHECKING = False
@@ -18,7 +16,7 @@ _DEFAULTS = {
     "invert": 0,
 }  # fmt: skip
 # The driver's buffer is not on the firmware's heap, so this one is made before that is measured.
-_ring = RingIO(_USUAL_RING + _FIFO)
+_ring = world.ring(_USUAL_RING + _FIFO)
 _share = system_heap.Share()
 _settings: "dict[str, Any]" = dict(_DEFAULTS)
 _state = {"serial": 0, "open": False, "attached": False, "seen": 0}
@@ -66,7 +64,7 @@ class UART(io.IOBase):
         if not _share.resize(_settings["rxbuf"] + system_heap.figures["uart"]):
             raise OSError(-1, "ESP_FAIL")
         if _settings["rxbuf"] > _USUAL_RING:
-            _ring = RingIO(_settings["rxbuf"] + _FIFO)
+            _ring = world.ring(_settings["rxbuf"] + _FIFO)
         while _ring.any():
             _ring.read(256)
         wired = _settings["rx"] == world.facts["rx"]

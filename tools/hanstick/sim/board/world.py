@@ -11,6 +11,8 @@ import select
 import socket
 import time
 
+from micropython import RingIO
+
 from . import counters
 
 TYPE_CHECKING = False
@@ -28,6 +30,7 @@ stirred = False  # whether anything has happened that the firmware may still act
 busy_until = 0  # real ms until which a time step waits for the worker
 serving_until = 0  # and for an open request
 waiting = False  # whether the worker is waiting for the board's time to pass
+_pause_in = -1  # calls of `idle`
 HOLD_MS = 400
 SHORT_MS = 20  # the firmware's short sleeps, by which its tasks hand work to each other
 
@@ -39,8 +42,14 @@ link.connect(socket.getaddrinfo("127.0.0.1", facts["link"])[0][-1])
 link.setsockopt(6, 1, 1)  # TCP_NODELAY
 incoming = select.poll()
 incoming.register(link, select.POLLIN)
-_buffer = memoryview(bytearray(512))
+_buffers = [bytearray(512)]  # with their owners kept, the census knows them while they are blank
+_buffer = memoryview(_buffers[0])
 commands: "list[dict[str, Any]]" = []
+
+
+def ring(size: int) -> RingIO:
+    _buffers.append(bytearray(size + 1))
+    return RingIO(_buffers[-1])
 
 
 def real_ms() -> int:
@@ -133,8 +142,12 @@ def receive() -> None:
 
 def idle(skip: "Callable[[int], None] | None" = None) -> None:
     """The main thread has nothing to do: obey the PC side, and run soft interrupts."""
+    global _pause_in
+    _pause_in -= 1
     receive()
-    while commands:
+    while commands or not _pause_in:
+        if not _pause_in:
+            _pause()
         command = commands.pop()
         if "facts" in command:
             facts.update(command["facts"])
@@ -144,6 +157,7 @@ def idle(skip: "Callable[[int], None] | None" = None) -> None:
                 skip(command["skip"])
             else:
                 tell(reply=None)
+        _pause_in = command.get("pause", _pause_in)
         if "panic" in command:
             halt(reset=2)
         if "code" in command:
@@ -151,6 +165,15 @@ def idle(skip: "Callable[[int], None] | None" = None) -> None:
         receive()
     for hook in on_idle:
         hook()
+
+
+def _pause() -> None:
+    global _pause_in
+    _pause_in = -1
+    tell(reply=None)
+    while not commands:
+        incoming.ipoll(-1)
+        receive()
 
 
 def _run(code: str) -> None:
