@@ -10,7 +10,7 @@ PYTHON313 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.13*/bin/python) py
 # KiCad's pcbnew imports only in the Python that it was installed for.
 KICAD_PYTHON ?= /usr/bin/python3
 
-.PHONY: demo install test portal lint faults long package home-assistant soak bench fuzz pcb
+.PHONY: demo install test portal lint faults long package home-assistant soak bench budgets fuzz pcb
 
 demo: install
 	$(BIN)/hanstick demo $(ARGS)
@@ -62,6 +62,9 @@ soak: install
 
 bench: install
 	PYTHONPATH=tests $(BIN)/python bench/run.py
+
+budgets: install
+	PYTHONPATH=tests $(BIN)/python bench/firmware.py
 
 fuzz: install
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[fuzz]'

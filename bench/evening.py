@@ -1,15 +1,17 @@
 """An owner's evening with the built firmware on the simulated board, and what it took.
 
-The firmware is seen only through its UART, HTTP, MQTT and the simulator's counters.
+The firmware is seen only through its UART, HTTP, MQTT and the simulator's counters, but for
+`Rig.let_jobs_go`. The evening goes by steps and counts, so a busy computer changes only the delay.
 """
 
 import contextlib
+import json
 import math
 import socket
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -35,6 +37,9 @@ _ROUTES = (
     "capture",
     "networks",
 )
+_BACKLOG = 2700  # bytes in the UART's ring
+_LARGEST_BODY = 7000
+_PIECE = 32_000  # of a request, sent in one step
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -48,6 +53,7 @@ class Case:
     cipher: bool
     memory: str
     gap_days: int = 0  # for which the stick is switched off, at the end
+    margin: bool = False  # whether it is run only to see that it does not overflow
 
 
 @dataclass
@@ -76,8 +82,39 @@ def _encipher(meter: Any) -> None:
     meter.encode = sealed
 
 
+def _request(method: str, route: str, body: bytes = b"", cookie: str = "") -> bytes:
+    access = f"Cookie: {cookie}" if cookie else f"Authorization: Bearer {PASSWORD}"
+    head = f"{method} /api/{route} HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n{access}\r\n"
+    return f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body
+
+
+class _Client:
+    """A request that never waits, so that the stick can be stepped while it is under way."""
+
+    def __init__(self, link: socket.socket, request: bytes) -> None:
+        link.setblocking(False)
+        self._link, self._unsent, self._reply = link, request, b""
+        self.status = 0  # until the reply has ended
+
+    def send(self) -> None:
+        with contextlib.suppress(BlockingIOError):
+            self._unsent = self._unsent[self._link.send(self._unsent[:_PIECE]) :]
+
+    def proceed(self) -> bool:
+        """Says whether the reply has ended."""
+        with contextlib.suppress(BlockingIOError):
+            if self._unsent:
+                self.send()
+            while not self.status and (data := self._link.recv(65536)):
+                self._reply += data
+            assert self._reply, "a request got no reply"
+            self.status = int(self._reply.split()[1])
+            self._link.close()
+        return bool(self.status)
+
+
 @contextlib.contextmanager
-def _stick(case: Case, files: bundle.Files) -> Iterator[Any]:
+def _stick(case: Case, files: bundle.Files) -> Iterator[tuple[Any, list[Any]]]:
     """With thirteen months of history, and every feature on but TLS.
 
     `publish_every` would hide the delay and the garbage of a message, so it comes on later.
@@ -97,15 +134,16 @@ def _stick(case: Case, files: bundle.Files) -> Iterator[Any]:
                 rig.meter = Meter(case.make, home, padding=rig.meter.padding)
                 if case.cipher:
                     _encipher(rig.meter)
-                yield rig
-                assert one.telegrams and two.telegrams, "the stream was not measured"
+                yield rig, [one, two]
         finally:
             broker.stop()
 
 
 class _Evening:
-    def __init__(self, rig: Any, case: Case, files: bundle.Files) -> None:
+    def __init__(self, rig: Any, listeners: list[Any], case: Case, files: bundle.Files) -> None:
         self.figures = Figures()
+        self._listeners = listeners
+        self._system = "system"  # the figure that the least system heap counts for
         self._rig, self._case, self._files = rig, case, files
         self._every = 1 if case.make == "p1" else 10  # seconds between its lists
 
@@ -123,19 +161,39 @@ class _Evening:
         rig.play_until(lambda: rig.broker.all("live", mark), 120, self._every)
         rig.play(60, 10)
 
+    def _streaming(self) -> None:
+        """Play until both clients of the stream get telegrams. They connect in real time."""
+        before = [listener.telegrams for listener in self._listeners]
+
+        def heard() -> bool:
+            self._align()
+            self._rig.step(self._every)
+            return all(each.telegrams > count for each, count in zip(self._listeners, before))
+
+        wait_for(heard, what="for the stream")
+
+    def _watch(self) -> None:
+        """Watching collects more often, which would hide overflows that come of fragments."""
+        if not self._case.margin:
+            self._rig.stick.run("watch_peak()")
+
     def _note_extremes(self) -> None:
+        if self._case.margin:
+            return
         peak, least, counts = self._probe("peak(), system_least(), counts")
         self.figures.most("peak", peak)
-        self.figures.least("system", least)
+        self.figures.least(self._system, least)
         self.figures.most("turn", counts["longest_turn"])
         self.figures.most("sockets", counts["most_sockets"])
 
-    def run(self) -> None:
+    def run(self, timed: bool) -> None:
         stick = self._rig.stick
-        parts = [self._online, self._idle, self._telegrams, self._open_portal, self._dashboard]
-        parts += [self._jobs, self._access_point, self._steady_state, self._gap]
+        parts = [self._online, self._streaming, self._telegrams, *[self._delays] * timed]
+        parts += [*[self._idle] * timed, self._open_portal, self._dashboard, self._jobs]
+        parts += [self._access_point, self._steady_state, self._restore, self._backlog]
+        parts += [self._live, self._gap, self._upload]
         try:
-            stick.run("watch_peak()")
+            self._watch()
             for part in parts:
                 part()
                 self._note_extremes()
@@ -143,8 +201,7 @@ class _Evening:
             self.figures.failures.append(f"{part.__name__.strip('_')}: {str(error)[:200]}")
             with contextlib.suppress(RuntimeError):  # a restart has wiped them
                 self._note_extremes()
-        if stick.overflows:
-            self.figures.failures.append("the Python heap overflowed")
+        self.figures.most("overflows", stick.overflows)
         if set(stick.resets) != {1}:
             self.figures.failures.append("the stick restarted")
 
@@ -158,10 +215,13 @@ class _Evening:
         if self._case.make != "p1":
             return
         self._align(1)
-        self.figures.most("allocated_idle", self._allocated_in_a_step(b""))
         self.figures.most("allocated", self._allocated_in_a_step(None))
-        delays = [self._delay(sample) for sample in range(100)]
-        self.figures.most("delay", statistics.quantiles(delays, n=20)[-1])
+        self.figures.most("allocated_idle", self._allocated_in_a_step(b""))
+
+    def _delays(self) -> None:
+        if self._case.make == "p1" and not self._case.margin:
+            delays = [self._delay(sample) for sample in range(100)]
+            self.figures.most("delay", statistics.quantiles(delays, n=20)[-1])
 
     def _allocated_in_a_step(self, data: bytes | None) -> float:
         before = self._probe("allocated()")
@@ -198,14 +258,17 @@ class _Evening:
         paths = (f"a/www/{name or 'index.html'}.gz" for name in fetched)
         self.figures.most("first_screen", sum(len(self._files.get(path, b"")) for path in paths))
 
-    def _poll(self, seconds: int) -> None:
-        """As the dashboard does, with its cookie, and Prometheus with the token."""
+    def _second(self) -> None:
+        self._rig.step(1, b"" if (self._rig.time + 1) % self._every else None)
+
+    def _poll(self, seconds: int) -> str:
+        """As the dashboard does, and Prometheus with the token. Gives the dashboard's cookie."""
         rig = self._rig
         reply = rig.request("POST", "/api/login", {"password": PASSWORD}, None)
-        cookie = reply[1]["Set-Cookie"].partition(";")[0]
+        cookie: str = reply[1]["Set-Cookie"].partition(";")[0]
         self._align()
         for second in range(seconds):
-            rig.step(1, b"" if (rig.time + 1) % self._every else None)
+            self._second()
             for route, period in ("status", 6), ("live", 2), ("power", 30), ("peaks", 30):
                 if second % period == 0:
                     status = rig.request("GET", f"/api/{route}", None, None, Cookie=cookie)[0]
@@ -216,6 +279,7 @@ class _Evening:
                 reads = self._probe("counts['reads']")
             elif second == 90:
                 self.figures.most("dashboard", self._probe("counts['reads']") - reads)
+        return cookie
 
     def _dashboard(self) -> None:
         """For a quiet minute, and then while an hour is booked."""
@@ -228,26 +292,80 @@ class _Evening:
         self._align()
         rig.play_until(lambda: rig.broker.all("hour", mark), 300, 10)
 
+    def _serve(
+        self, requests: Sequence[bytes], polls: int = 6, backlog: bool = False, status: int = 200
+    ) -> None:
+        """The requests come at once, and the meter's bytes when the loop has polled so often."""
+        rig = self._rig
+        self._align(self._every)
+        rig.step(0, b"")
+        with contextlib.ExitStack() as stack:
+            rig.stick.pause()
+            clients = []
+            for request in requests:
+                link = socket.create_connection(("127.0.0.1", rig.stick.port), 30)
+                clients.append(_Client(stack.enter_context(link), request))
+                clients[-1].send()
+            rig.stick.pause(polls)
+            if backlog:
+                waiting = b"".join(rig.meter.frame(rig.time + second) for second in (1, 2, 3))
+                rig.step(3, waiting[:_BACKLOG])
+                rig.step(0, waiting[_BACKLOG:])
+            else:
+                rig.step(1, rig.meter.frame(rig.time + self._every))
+            for _ in range(60):
+                unfinished = [each for each in clients if not (each.status or each.proceed())]
+                if not unfinished:
+                    break
+                self._second()
+        for request, client in zip(requests, clients):
+            asked = request.partition(b" HTTP")[0].decode()
+            assert client.status == status, f"{asked} gave {client.status or 'nothing'}"
+        self._align()
+        rig.play(10, self._every)
+
     def _jobs(self) -> None:
         """Each with the dashboard's code loaded, and with the meter sending."""
         rig = self._rig
         changes = {"fuse": 25, "tariff_peaks": 4, "discovery_prefix": "home", "publish_every": 2}
-        update = bundle.pack({p[2:]: data for p, data in self._files.items() if p[:2] == "a/"})
-        requests: list[tuple[str, str, Any, int]] = [("GET", r, None, 200) for r in _ROUTES]
-        requests += [("PUT", "settings", changes, 200), ("POST", "update", update[:-1] + b"!", 400)]
-        for method, route, body, expected in requests:
+        requests = [_request("GET", route) for route in _ROUTES]
+        for request in *requests, _request("PUT", "settings", json.dumps(changes).encode()):
             self._poll(1)
-            self._align()
-            rig.plug()
-            status = rig.request(method, f"/api/{route}", body)[0]
-            rig.unplug()
-            assert status == expected, f"{method} {route} gave {status}"
-            self._align()
-            rig.play(10, self._every)
+            self._serve([request])
         with contextlib.ExitStack() as stack:  # a browser opens connections in advance
             for _ in range(8):
                 stack.enter_context(socket.create_connection(("127.0.0.1", rig.stick.port)))
-            time.sleep(0.5)
+            rig.stick.pause(100)
+            self._second()
+
+    def _restore(self) -> None:
+        backup = self._rig.request("GET", "/api/backup?secrets=1")[2]
+        self._poll(1)
+        self._serve([_request("POST", "backup", backup.ljust(_LARGEST_BODY))])
+
+    def _backlog(self) -> None:
+        """Telegrams have piled up, two dashboards poll, and new settings call for discovery.
+
+        Each round lets the telegrams in later, so that they meet each stage of that work.
+        """
+        if self._case.make != "p1":
+            return
+        for polls in range(0, 60, 5):
+            self._streaming()
+            cookie = self._poll(1)
+            looks = 2 * [_request("GET", route, cookie=cookie) for route in ("live", "status")]
+            changes = {"fuse": 25 + polls, "discovery_prefix": f"home{polls}", "publish_every": 0}
+            change = _request("PUT", "settings", json.dumps(changes).encode())
+            self._serve([looks[0], change, *looks[1:]], polls, backlog=True)
+
+    def _upload(self) -> None:
+        """It is read to its end, and refused there. It comes last, since it has its own budget."""
+        update = bundle.pack({p[2:]: data for p, data in self._files.items() if p[:2] == "a/"})
+        self._streaming()
+        self._poll(1)
+        self._note_extremes()
+        self._system = "system_upload"
+        self._serve([_request("POST", "update", update[:-1] + b"!")], status=400)
 
     def _access_point(self) -> None:
         self._align()
@@ -265,11 +383,15 @@ class _Evening:
         after = self._probe("counts")
         for name in "files", "erases":
             self.figures.most(name, (after[name] - before[name]) / hours)
-        heaps = []
+
+    def _live(self) -> None:
+        rig, heaps = self._rig, []
+        self._streaming()
         for _ in range(7):
             rig.play(20, 10)
+            rig.let_jobs_go()
             heaps.append(self._probe("heap()"))
-        self.figures.most("live", statistics.median(heaps))  # the median leaves jobs out
+        self.figures.most("live", statistics.median(heaps))  # the median leaves running jobs out
 
     def _gap(self) -> None:
         rig, gap = self._rig, self._case.gap_days * 86400
@@ -278,16 +400,16 @@ class _Evening:
         rig.stick.power_off()
         rig.stick.facts["origin"] += 1000 * gap
         rig.stick.power_on()
-        rig.stick.run("watch_peak()")
+        self._watch()
         mark = len(rig.broker.messages)
         self._online()
         self._align(60, 10)
         rig.play_until(lambda: len(rig.broker.all("hour", mark)) >= 100, 3 * 3600, 60)
 
 
-def measure(case: Case, files: bundle.Files) -> Figures:
-    """`files` are all that `hanstick flash` would write."""
-    with _stick(case, files) as rig:
-        evening = _Evening(rig, case, files)
-        evening.run()
+def measure(case: Case, files: bundle.Files, timed: bool) -> Figures:
+    """`files` are all that `hanstick flash` would write. `timed` adds what takes a stopwatch."""
+    with _stick(case, files) as (rig, listeners):
+        evening = _Evening(rig, listeners, case, files)
+        evening.run(timed)
         return evening.figures
