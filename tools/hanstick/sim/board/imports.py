@@ -29,5 +29,6 @@ def _import(
 
 def install(modules: "dict[str, Any]") -> None:
     for name, module in modules.items():
+        module.__name__ = name
         (_searched if name in _EXTENSIBLE else sys.modules)[name] = module
     builtins.__import__ = _import
