@@ -55,7 +55,7 @@ def rows(
         Row("Overflows of the Python heap", overflows(margin=False), "", 0),
         Row("  with 4 kB less of it", overflows(margin=True), "", 0),
         *by_cipher("Python heap, live with idle jobs gone", "live", "kB", 82),
-        *by_cipher("Python heap, at its peak", "peak", "kB", 105),
+        *by_cipher("Python heap, at its peak on an ESP32", "peak", "kB", 105),
         Row("System heap left, least ever", worst("system", pick=min) / 1000, "kB", at_least=8),
         Row("  during an upload", worst("system_upload", pick=min) / 1000, "kB", at_least=4),
         *by_cipher("Allocated for a 1 kB telegram, to MQTT and the stream", "allocated", "kB", 85),
