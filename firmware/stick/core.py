@@ -217,7 +217,7 @@ class Core:
             if self.settings["mqtt_tls"] and self.room.tls_fits and not self.room.tls_ready:
                 self.restart.soon()  # only a start can make room for it
         if "tariff" in groups or "time" in groups:
-            self.books.rank_soon()
+            self.books.rank()
             self.publisher.post("discovery")
         self.publisher.post("tariff")
 

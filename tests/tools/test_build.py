@@ -20,7 +20,7 @@ def test_build_is_reproducible_and_prints_sizes(tmp_path):
         command = [sys.executable, "-m", "hanstick", "build", "--board", "esp32-devkitc"]
         fresh = os.environ | {"XDG_CACHE_HOME": str(tmp_path / run), "PYTHONHASHSEED": run}
         printed = subprocess.check_output([*command, "-o", tmp_path / run], env=fresh, text=True)
-        assert "Portal files" in printed and " of 620" in printed
+        assert "Portal files" in printed and f" of {link.MOST_NAMES}" in printed
         bundles.append((tmp_path / run / "hanstick-esp32-devkitc.bundle").read_bytes())
     assert bundles[0] == bundles[1]
     assert str(tmp_path).encode() not in bundles[0]

@@ -99,7 +99,7 @@ def test_constants_are_put_in_place_across_modules(same):
     )
     files = same(sources, "86400 1 -2 1 3600 5")
     assert "DAY_S" not in Names.of(files).core["stick.core"]
-    assert "core" not in mpy.names(files["job0.mpy"])
+    assert "core" not in mpy.names(files[Names.of(files).module("stick.route") + ".mpy"])
 
 
 def test_merged_modules_keep_their_globals_apart_and_run_in_order(same):
@@ -135,7 +135,7 @@ def test_merged_modules_keep_their_globals_apart_and_run_in_order(same):
     )
     told = "('one', 'mine', 2) (('two', 'two!'), 3, 4) one [1, 2, 'two', 2]"
     files = same(sources, f"before\nfirst\nsecond\n{told}")
-    assert [path for path in files if path.startswith("job")] == []
+    assert set(Names.of(files).modules.values()) == {"core", "stick.app", "stick.service"}
 
 
 JOBS = program(
@@ -182,17 +182,20 @@ JOBS = program(
 def test_jobs_and_the_core_load_no_earlier_than_in_the_source(same, run):
     files = same(JOBS, "room\ncore\nntp\n('T3', ('kWh', 48))")
     names = Names.of(files)
-    assert sorted(files) == [
-        *("core.mpy", "job0.mpy", "job1.mpy", "job2.mpy", "names.json"),
+    ntp, packets, room = map(
+        names.module, ("stick.net.ntp", "stick.net.packets", "stick.system.room")
+    )
+    assert set(files) == {
+        *("core.mpy", f"{ntp}.mpy", f"{packets}.mpy", f"{room}.mpy", "names.json"),
         *("stick/__init__.mpy", "stick/app.mpy", "stick/service.mpy"),
-    ]
-    needs = "import job0; print(sorted(m.__name__ for m in job0.__dict__.values() if type(m) is type(job0)))"
-    assert names.module("stick.net.ntp") == "job0"
-    assert run(files, needs).endswith(str(["core", names.module("stick.net.packets")]))
+    }
+    needs = f"import {ntp} as job; print(job.{names.identifier('role')}, "
+    needs += "sorted(m.__name__ for m in job.__dict__.values() if type(m) is type(job)))"
+    assert run(files, needs).endswith(f"job {sorted(['core', packets])}")
 
 
 def test_own_names_and_the_strings_of_jobs_take_no_heap():
-    names = {name for name in interned(link(JOBS)) if not name.startswith(("/a/", "job"))}
+    names = {name for name in interned(link(JOBS)) if not name.startswith("/a/")}
     assert names == {"running", "stick", "stick.app", "T%d", "never_there"}
 
 
@@ -201,17 +204,31 @@ def test_names_that_are_reached_by_string_or_keyword_are_kept(same):
         core="""
             from collections import namedtuple
             Peak = namedtuple("Peak", "watts hour_of")
-            class Trouble(Exception): pass
             class Report:
                 def __init__(self): self.watts = self.hour_of = self.volts = self.amps = 1
                 def tariff(self, steps=0): return steps
             def start():
                 report = Report()
                 print(getattr(report, "tariff")(steps=2), dict(amps=report.amps), Peak(4, 5).hour_of)
-                print(type(Trouble()).__name__ == "Trouble", f"{report.volts:2}")
+                print(f"{report.volts:2}")
         """
     )
-    same(sources, "2 {'amps': 1} 5\nTrue  1")
+    same(sources, "2 {'amps': 1} 5\n 1")
+
+
+def test_parameters_share_names_and_stay_apart(same):
+    core = """
+        amount = "global"
+        def outer(first_part, second_part):
+            def inner(amount, third_part=first_part):
+                nonlocal second_part
+                second_part += 1
+                return [amount + third_part + first_part for first_part in (10, 20)]
+            return inner(100), second_part, amount
+        def start(): print(outer(1, 2))
+    """
+    files = same(program(core=core), "([111, 121], 3, 'global')")
+    assert not [name for name in interned(files) if name.endswith("_part")]
 
 
 def test_names_are_made_up_when_the_rom_has_no_more(same):
@@ -271,7 +288,7 @@ def test_probe_with_the_source_names_runs_beside_the_linked_build(run):
         from stick.net.ntp import ask
         from stick import Refusal
         import sys
-        app.poll(extra_time=1)
+        app.poll(1)
         print(app._heard, zone.iso(1), iso(2), ask(3), Refusal(1).args, sys.maxsize > 0)
     """)
     files = link(JOBS)
@@ -295,8 +312,8 @@ def test_explaining_leaves_ordinary_words_and_other_modules_alone():
     names = Names({"stick.net.ntp": "job1"}, {}, {"heard": "memory", "Late": "BF_POS"})
     for text in "memory allocation failed", 'File "asyncio/core.py", line 1, in memory':
         assert names.explain(text) == text
-    told = names.explain(r"""AttributeError("'BF_POS' object has no attribute \'memory\'",) job1""")
-    assert told == r"""AttributeError("'Late' object has no attribute \'heard\'",) stick.net.ntp"""
+    told = names.explain(r"""AttributeError("'BF_POS' object has no attribute \'memory\'",)""")
+    assert told == r"""AttributeError("'Late' object has no attribute \'heard\'",)"""
 
 
 def test_linked_decoder_reads_what_the_plain_one_does(run):

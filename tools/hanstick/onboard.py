@@ -33,8 +33,7 @@ def identify() -> "dict[str, Any]":
 def unload() -> None:
     """Free the memory of an app that was running."""
     for name in list(sys.modules):
-        package = name.split(".")[0].rstrip("0123456789")  # a linked build has job0, job1 and so on
-        if package in ("stick", "hanport", "core", "job", "part", "microdot"):
+        if getattr(sys.modules[name], "__file__", "")[:3] in ("/a/", "/b/"):
             sys.modules.pop(name).__dict__.clear()  # the stopped app still points to it
     gc.collect()
 

@@ -1,11 +1,10 @@
 """Find a month's highest hours in the ledger."""
 
-import asyncio
 import json
 from typing import Any
 
 from ..system import zone
-from . import records, tariff
+from . import records, rule
 from .ledger import Ledger
 from .outbox import Outbox
 from .peaks import Peak, Peaks
@@ -14,7 +13,7 @@ _LAST_HOUR_S = 90
 _LONGEST = 800  # hours; more than any month has
 
 
-async def update(
+def update(
     parts: tuple[Peaks, Ledger, Outbox], open_hour: int, settings: dict[str, Any], now: int
 ) -> None:
     """Bring this month's peaks up to date. A month that has ended gets a last report first."""
@@ -23,27 +22,25 @@ async def update(
     if ended and ended < month:
         if open_hour == now // 3600 - 1 and now % 3600 < _LAST_HOUR_S:
             return  # its last hour is about to be booked
-        closing = tariff.standing(settings, await _find(ledger, settings, peaks.discarded, ended))
+        closing = rule.standing(settings, _find(ledger, settings, peaks.discarded, ended))
         outbox.owe(json.dumps(dict(closing, month="%04d-%02d" % ended)))
-    peaks.take(month, await _find(ledger, settings, peaks.discarded, month))
+    peaks.take(month, _find(ledger, settings, peaks.discarded, month))
 
 
-async def report(
+def report(
     ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...]
 ) -> dict[str, Any]:
-    peaks = await _find(ledger, settings, discarded, month)
-    return dict(tariff.standing(settings, peaks) if peaks else {}, month="%04d-%02d" % month)
+    peaks = _find(ledger, settings, discarded, month)
+    return dict(rule.standing(settings, peaks) if peaks else {}, month="%04d-%02d" % month)
 
 
-async def _find(
+def _find(
     ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...]
 ) -> list[Peak]:
     """Highest first."""
     first = zone.midnight(month[0], month[1], 1) // 3600 - 3
     peaks: list[Peak] = []
     for booked in records.read(ledger, records.number_before(ledger, first)):
-        if booked.number % 32 == 0:
-            await asyncio.sleep(0)
         if booked.hour > first + _LONGEST and booked.number < ledger.count - _LONGEST:
             break
         if booked.hour >= first and booked.hour not in discarded:
@@ -58,7 +55,7 @@ def consider(
     if booked.drawn and not booked.placed or len(peaks) == wanted and booked.placed <= peaks[-1][0]:
         return
     local = zone.local(booked.hour * 3600, settings["time_zone"])
-    percent = tariff.weight(settings, local)
+    percent = rule.weight(settings, local)
     if local[:2] == month and percent:
         watts = booked.placed * percent // 100
         peaks.append(Peak(watts, booked.hour, local[2], booked.estimated))

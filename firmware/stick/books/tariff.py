@@ -1,4 +1,4 @@
-"""The capacity tariff: one rule, shaped by the `tariff_` settings. An hour's Wh is its mean W."""
+"""Where the month and the hour under way stand against the capacity tariff."""
 
 import json
 from typing import Any
@@ -6,20 +6,21 @@ from typing import Any
 from ..meter.live import Live
 from ..system import zone
 from ..system.clock import Clock
-from . import running_hour
+from . import rule
 from .hour import OpenHour
 from .peaks import Peak, Peaks
-from .track import Track
+from .track import HOLD_S, Track
 
 _WATTS_PER_100_A = {"1x230": 23_000, "3x230": 39_850, "3x400": 69_000}
 _KAMSTRUP_THREE_WIRES = "684112"
+_UNKNOWN_S = 2100
 
 
 def report(
     settings: dict[str, Any], peaks: Peaks, track: Track, hour: OpenHour, live: Live, clock: Clock
 ) -> str:
     """The `tariff` topic."""
-    used, estimated = running_hour.used(track, hour, clock)
+    used, estimated = _used(track, hour, clock)
     watts, wiring = track.watts or 0, connection(settings, live)
     most = settings["fuse"] * _WATTS_PER_100_A[wiring] // 1000 * 10
     found = outlook(settings, peaks.highest, clock.now(), used, watts, most)
@@ -44,61 +45,26 @@ def connection(settings: dict[str, Any], live: Live) -> str:
     return "3x230" if three_wires else "3x400"
 
 
-def easter(year: int) -> int:
-    """Its Sunday, in days since 1970. This is Gauss's rule, which holds from 1900 to 2099."""
-    moon = (19 * (year % 19) + 24) % 30
-    moon -= moon == 29 or moon == 28 and year % 19 > 10
-    full = zone.midnight(year, 3, 21) // 86400 + moon
-    return full + 7 - (full + 4) % 7
-
-
-def _holiday(holidays: list[str], local: tuple[int, ...]) -> bool:
-    year, month, day, _, _, _, weekday = local
-    return bool(holidays) and (
-        "%02d-%02d" % (month, day) in holidays
-        or "easter%+d" % (zone.midnight(year, month, day) // 86400 - easter(year)) in holidays
-        or (month, weekday) == (6, 4)
-        and 19 <= day <= 25
-        and "midsummer-eve" in holidays
-    )
-
-
-def weight(settings: dict[str, Any], local: tuple[int, ...]) -> int:
-    """How many percent of an hour count."""
-    _, month, _, hour, _, _, weekday = local
-
-    def within(start: int, end: int) -> bool:
-        return start <= hour < end if start < end else not end <= hour < start
-
-    if (
-        not settings["tariff_enabled"]
-        or month not in settings["tariff_months"]
-        or weekday + 1 not in settings["tariff_weekdays"]
-        or _holiday(settings["tariff_holidays"], local)
-        or not within(*settings["tariff_hours"])
-    ):
-        return 0
-    return int(settings["tariff_night_weight"]) if within(*settings["tariff_night_hours"]) else 100
-
-
-def standing(settings: dict[str, Any], peaks: list[Peak]) -> dict[str, Any]:
-    """A month's peaks, their mean and its step."""
-    found: dict[str, Any] = {}
-    total, count = 0, len(peaks) or 1
-    for rank, peak in enumerate(peaks):
-        name = "peak_%d" % (rank + 1)
-        found[name] = peak.watts
-        found[name + "_start"] = zone.iso(peak.hour * 3600)
-        found[name + "_estimated"] = peak.estimated
-        total += peak.watts
-    if peaks:
-        found["mean"] = total // count
-    if steps := settings["tariff_enabled"] and settings["tariff_steps"]:
-        passed = [0] + [step for step in steps if step * count <= total]
-        found.update(step=len(passed), step_from=passed[-1])
-        if len(passed) <= len(steps):
-            found["step_to"] = steps[len(passed) - 1]
-    return found
+def _used(track: Track, hour: OpenHour, clock: Clock) -> tuple[int | None, bool]:
+    """The hour's import so far in Wh, None if too little is known, and whether that is estimated."""
+    now = clock.uptime
+    start = clock.hour_start(now)
+    if track.watts is None or now - track.time > HOLD_S:
+        return None, True
+    wh = unseen = 0
+    guessed = False
+    if hour.number == clock.now() // 3600 and hour.whole and track.origin is not None:
+        wh, guessed = max(track.height() - track.booked, 0), not hour.sharp
+        unseen = min(track.unseen(track.reading), now - start)
+    elif points := [point for point in track.points if track.uptime(point) >= start]:
+        wh = (track.joules - points[0].joules) // 3600
+        unseen = track.time - start - (track.seconds - points[0].seconds)
+    if unseen > _UNKNOWN_S:
+        return None, True
+    wh += track.watts * (now - max(track.time, start)) // 3600
+    rough, seen = unseen > HOLD_S, now - start - unseen
+    wh += unseen * wh // seen if rough and seen > 0 else unseen * track.watts // 3600
+    return wh, rough or guessed
 
 
 def outlook(
@@ -111,8 +77,8 @@ def outlook(
 ) -> dict[str, Any]:
     """Where the month stands, given this hour's `used` Wh, the power now and the most possible."""
     local = zone.local(now, settings["time_zone"])
-    percent = weight(settings, local)
-    found = standing(settings, peaks)
+    percent = rule.weight(settings, local)
+    found = rule.standing(settings, peaks)
     found.update(month="%04d-%02d" % local[:2], counts=percent > 0)
     target = settings["tariff_enabled"] and settings["tariff_target"] or 0
     if target:

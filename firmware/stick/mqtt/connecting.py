@@ -6,7 +6,6 @@ stick tries without them. A broker that is starting also hangs up, so a limit mu
 
 from typing import Any
 
-from ..net import failures
 from ..net.worker import Failed, Worker
 from ..system import jobs
 from .broker import Broker
@@ -42,7 +41,9 @@ async def _log_in(broker: Broker, worker: Worker, settings: dict[str, Any], cont
             await worker.call(broker.connect, settings, context, retains, qos)
             break
         except Failed as failure:
-            last = limit == _MANNERS[-1][2]
-            if last or failures.cause(failure.args[0], broker.stage) not in _HANG_UPS:
+            from ..net import failures
+
+            cause = jobs.call(failures.cause, failure.args[0], broker.stage)
+            if cause not in _HANG_UPS or limit == _MANNERS[-1][2]:
                 raise
     return limit

@@ -13,6 +13,7 @@ PIECE = 1024  # the most to write at once
 FOR_MQTT = 7500
 FOR_PORTAL = 9500
 FOR_STREAM = 13_500
+_TIGHT = 11_500
 _COMFORTABLE = 17_000
 _FREE, _LEAST = 1, 3  # columns of idf_heap_info
 _lowest = _before = 1 << 29
@@ -33,11 +34,13 @@ def least(as_seen: bool) -> int:
 def can_send(waited_ms: int, floor: int) -> bool:
     """Yes if there is plenty free, or as much as before the previous write, which is then through.
 
-    If waiting frees nothing, less will do, down to the writer's floor.
+    If waiting frees nothing, less will do, and after a second anything above the writer's floor.
     """
     global _before
-    now = free()
-    if now < max(min(_COMFORTABLE, _before) - 10 * waited_ms, floor):
+    now, wanted = free(), min(_COMFORTABLE, _before)
+    if waited_ms < 1000:
+        floor = max(wanted - 20 * waited_ms, min(wanted, _TIGHT), floor)
+    if now < floor:
         return False
     _before = now
     return True

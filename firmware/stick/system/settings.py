@@ -77,10 +77,6 @@ def load(path: str = settings_file.PATH) -> tuple[dict[str, Any], str]:
     return values, cause
 
 
-def names(secrets: bool) -> list[str]:
-    return [key for key in DEFAULTS if secrets or key not in SECRETS]
-
-
 def forget_access(values: dict[str, Any]) -> str:
     """What a long press of the button does."""
     return settings_file.remember(values, dict(NETWORK, password_hash="", read_token=""))

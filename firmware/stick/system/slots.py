@@ -42,10 +42,10 @@ async def empty(slot: str) -> None:
 
 
 async def _remove(folder: str) -> None:
-    for entry in list(os.ilistdir(folder)):
+    for name in os.listdir(folder):
         await asyncio.sleep_ms(0)
-        if entry[1] == 0x4000:
-            await _remove(folder + "/" + entry[0])
-        else:
-            os.remove(folder + "/" + entry[0])
+        try:
+            os.remove(folder + "/" + name)
+        except OSError:  # a folder with something in it
+            await _remove(folder + "/" + name)
     os.rmdir(folder)

@@ -21,8 +21,8 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
     cleaned = _preset(left.pop("tariff_preset", "custom"))
     if isinstance(left.get("mqtt_host"), str):
         left.update(_split_address(left["mqtt_host"], left.get("mqtt_port")))
-    for rules in _rules():
-        cleaned.update(_follow(rules, left))
+    for group in _groups(left):
+        cleaned.update(group)
         jobs.make_room()
         if not left:
             break
@@ -39,19 +39,20 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
     return cleaned
 
 
-def _rules() -> Iterator[dict[str, Any]]:
+def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """One at a time, so that each one's rules can go before the next."""
     from . import network_rules
 
-    yield network_rules.RULES
+    yield _follow(network_rules.RULES, left)
     from . import meter_rules
 
-    yield meter_rules.RULES
+    yield _follow(meter_rules.RULES, left)
     from . import tariff_rules
 
-    yield tariff_rules.RULES
+    yield _follow(tariff_rules.RULES, left)
     from . import address_rules
 
-    yield address_rules.RULES
+    yield _follow(address_rules.RULES, left)
 
 
 def _preset(name: object) -> dict[str, Any]:

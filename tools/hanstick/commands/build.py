@@ -6,14 +6,7 @@ from pathlib import Path
 
 from hanstick import boards, bundle, link, options
 
-# Each title with how its files' paths begin, in a plain build and in a linked one.
-_PARTS = {
-    "Core": ("core.",),
-    "Decoder's parts": ("hanport/", "part"),
-    "App and jobs": ("stick/", "job"),
-    "Map of names": ("names.json",),
-    "Portal files, gzipped": ("www/",),
-}
+_PARTS = {"Code": ".mpy", "Map of names": "names.json", "Portal files, gzipped": ".gz"}  # by ending
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,8 +21,8 @@ def run(args: argparse.Namespace) -> int:
     options.folder(args.output, "--output")
     files = bundle.slot_files(board)
     print(f"hanstick {bundle.version_of(files)} for {args.board}")
-    for title, beginnings in _PARTS.items():
-        if size := sum(len(data) for path, data in files.items() if path.startswith(beginnings)):
+    for title, ending in _PARTS.items():
+        if size := sum(len(data) for path, data in files.items() if path.endswith(ending)):
             print(f"  {title:28}{size / 1000:6.1f} kB")
     if not board.get("psram"):
         print(f"  {'Names in the heap':28}{len(link.interned(files)):6} of {link.MOST_NAMES}")

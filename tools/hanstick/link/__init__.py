@@ -16,7 +16,8 @@ from .syntax import parse, unparse
 
 __all__ = ["MOST_NAMES", "Names", "interned", "link", "stripped"]
 
-MOST_NAMES = 620  # MicroPython's table grows by doubling, and one more takes 4.5 kB in one piece
+# MicroPython's table doubles at 300 names, which takes 2.2 kB. The loader and the image add some 45.
+MOST_NAMES = 255
 
 
 def link(sources: Mapping[str, str]) -> dict[str, bytes]:
@@ -35,8 +36,9 @@ def _link(sources: Mapping[str, str]) -> dict[str, bytes]:
         strip(tree)
         rename.check(module, tree)
     constants.fold(trees, lambda ref: ref.module in ENTRIES and not ref.name.startswith("_"))
+    looked_up = set().union(*map(rename.looked_up, trees.values()))
     merged = merge(trees)
-    renamed = rename.rename(merged.trees)
+    renamed = rename.rename(merged.trees, looked_up)
     strings.hoist(merged.trees)
 
     files = {"stick/__init__.mpy": mpy.compile_text("", "stick")}

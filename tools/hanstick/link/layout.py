@@ -1,17 +1,19 @@
 """Which modules make the core, which are left out, and what each is called in the slot."""
 
 import ast
+import re
 from collections.abc import Iterator
 
 from hanstick import Problem
 
 from .program import Program, lineage
+from .spares import spares
 from .syntax import at_import
 
 ROOT = "stick.core"
 APP, SERVICE = ENTRIES = ("stick.app", "stick.service")
 CORE = "core"
-_PREFIXES = {"stick": "job", "hanport": "part"}
+ROLES = {"stick": "job", "hanport": "part"}  # as jobs.py finds them in a module's global `role`
 
 
 def core_statements(program: Program) -> Iterator[tuple[str, ast.stmt | None]]:
@@ -40,9 +42,9 @@ def place(program: Program) -> dict[str, str]:
         raise Problem(f"cannot link: the core imports {entries[0]}, which must stay a file.")
     places |= {entry: entry for entry in ENTRIES}
     others = sorted(_reachable(program, list(places)) - set(places))
-    for package, prefix in _PREFIXES.items():
-        family = [module for module in others if lineage(module)[0] == package]
-        places |= {module: f"{prefix}{number}" for number, module in enumerate(family)}
+    # A bundle's paths are in lower case, and no module in an image has such a name.
+    fit = (name for name in spares(set()) if re.fullmatch(r"[a-z]+(_[a-z]+)+|_\d+", name))
+    places |= dict(zip(others, fit))
     for module in others:
         for package in lineage(module)[:-1]:
             if places.get(package) != CORE and program.trees[package].body:

@@ -5,7 +5,7 @@ A global of the core gets its module's name before it, so `iso` of `stick.system
 Elsewhere each import stays where it is, binds the same variable, and only asks for something else:
 
     from ..system import zone       import core as zone
-    from . import ntp               import job7 as ntp
+    from . import ntp               import gap_scan as ntp
     zone.iso(ntp.ask())             zone.stick_system_zone__iso(ntp.ask())
 """
 
@@ -17,9 +17,9 @@ from hanstick import Problem
 
 from . import layout
 from .layout import CORE
-from .program import Program, Ref
+from .program import Program, Ref, lineage
 from .scopes import Scopes, Variable
-from .syntax import Replacement, Trees, at_import, refusal, respell, rewrite, spelling, texts
+from .syntax import Replacement, Trees, at_import, refusal, respell, rewrite, spelling
 
 _OF_ITS_OWN_MODULE = ("__name__", "__file__", "globals")
 _SHARED = "imported__"
@@ -42,7 +42,6 @@ class _Merger:
         self._program = program
         self._places = layout.place(program)
         self._core = [module for module, place in self._places.items() if place == CORE]
-        self._texts = set().union(*(texts(program.trees[module]) for module in self._places))
         self._names: dict[Ref, str] = {}
         for module in self._core:
             self._name_globals(module)
@@ -56,19 +55,6 @@ class _Merger:
                 shared = sources.pop() if len(sources) == 1 else None
                 merged = _SHARED + shared if shared else f"{module}__{name}"
                 self._names[Ref(module, name)] = merged.replace(".", "_")
-                if name in self._texts and isinstance(variable.bindings[0], ast.ClassDef):
-                    self._keep_name(module, variable)
-
-    def _keep_name(self, module: str, variable: Variable) -> None:
-        """The string may be there to be compared with the class's `__name__`."""
-        ref = Ref(module, variable.name)
-        for other in self._core:
-            for namesake in self._program.scopes[other].variables:
-                same = namesake is variable or self._program.imported(namesake) == ref
-                if namesake.name == ref.name and not same:
-                    why = f"{ref.name} is also a string, and a name in {other}. Rename the class."
-                    raise refusal(module, variable.bindings[0], why)
-        self._names[ref] = ref.name
 
     def _is_core(self, ref: Ref | None) -> bool:
         return bool(ref and self._places.get(ref.module) == CORE)
@@ -86,6 +72,9 @@ class _Merger:
                 trees[place] = self._program.trees[module]
                 rewrite(trees[place], partial(self._change, module))
                 _drop_idle_imports_of_the_core(trees[place])
+                if module not in layout.ENTRIES:
+                    role = layout.ROLES[lineage(module)[0]]
+                    trees[place].body[:0] = ast.parse(f"role = {role!r}").body
         return Merged(trees, self._places, core)
 
     def _globals_of(self, module: str) -> dict[str, str]:

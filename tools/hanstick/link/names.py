@@ -78,7 +78,7 @@ class Names:
 
         def word(found: re.Match[str]) -> str:
             if stands_out(found[0]) or _BEFORE_A_NAME.search(found.string[: found.start()][-20:]):
-                return modules.get(found[0]) or sources.get(found[0], found[0])
+                return sources.get(found[0], found[0])
             return found[0]
 
         def piece(found: re.Match[str]) -> str:
@@ -102,9 +102,6 @@ class _Probe:
             case ast.Attribute(holder, name) if self._is_ours(holder):
                 module = self._modules.get(holder.id, "") if isinstance(holder, ast.Name) else ""
                 node.attr = self._names.identifier(name, module)
-            case ast.Call(function, _, keywords) if self._is_ours(function):
-                for keyword in keywords if spelling(function) != "dict" else ():
-                    keyword.arg = keyword.arg and self._names.identifier(keyword.arg)
         return None
 
     def _is_ours(self, node: ast.expr) -> bool:

@@ -1,0 +1,49 @@
+"""The settings as the portal shows them and as a backup holds them, in pieces of JSON."""
+
+from typing import Any
+
+from .. import Refusal
+from ..system import settings, store
+from . import presets
+
+_OWN = ("version", "stick_password", "password_hash", "password", "found_line")
+
+
+def shown(values: dict[str, Any]) -> list[str]:
+    """A secret can be set, but is never shown."""
+    found = {key: values[key] for key in settings.DEFAULTS if key not in settings.SECRETS}
+    found["secrets_set"] = [key for key in settings.SECRETS if values[key]]
+    found["tariff_presets"] = presets.presets()
+    return _pieces(found)
+
+
+def backup(values: dict[str, Any], everything: bool) -> list[str]:
+    """A setting from a newer version may be a secret. The stick's own passwords are never in it."""
+    keys = values if everything else set(settings.DEFAULTS) - set(settings.SECRETS)
+    kept = {key: values[key] for key in keys if key not in _OWN}
+    return _pieces({"hanstick_backup": settings.VERSION, "settings": kept})
+
+
+def restored(backup: dict[str, Any], values: dict[str, Any]) -> tuple[dict[str, Any], ...]:
+    """A backup's settings that this version knows, and the others."""
+    saved = backup.pop("settings", None)
+    if "hanstick_backup" not in backup or not isinstance(saved, dict):
+        raise Refusal("This file is not a hanstick backup.", 400)
+    known = {key: saved.pop(key) for key in values if key in saved and key in settings.DEFAULTS}
+    foreign = {key: value for key, value in saved.items() if key not in _OWN}
+    size = sum(map(len, store.as_json(foreign)))
+    if size > 1000 or len(set(foreign) | set(values)) > len(settings.DEFAULTS) + 25:
+        raise Refusal("This backup has too many settings that this version does not know.", 400)
+    if not known.get("wifi_ssid"):  # made before set-up: stay on this network
+        known = {key: known[key] for key in known if key.split("_")[0] not in ("wifi", "ip")}
+    return known, foreign
+
+
+def _pieces(document: dict[str, Any]) -> list[str]:
+    pieces = [""]
+    for text in store.as_json(document):
+        if len(pieces[-1]) + len(text) > 250:
+            pieces.append(text)
+        else:
+            pieces[-1] += text
+    return pieces
