@@ -5,13 +5,14 @@ The firmware is seen only through its UART, HTTP, MQTT and the simulator's count
 """
 
 import contextlib
+import itertools
 import json
 import math
 import socket
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -215,7 +216,6 @@ class _Evening:
     def _telegrams(self) -> None:
         if self._case.make != "p1":
             return
-        self._align(1)
         self.figures.most("allocated", self._allocated_in_a_step(None))
         self.figures.most("allocated_idle", self._allocated_in_a_step(b""))
 
@@ -225,9 +225,18 @@ class _Evening:
             self.figures.most("delay", statistics.quantiles(delays, n=20)[-1])
 
     def _allocated_in_a_step(self, data: bytes | None) -> float:
-        before = self._probe("allocated()")
-        self._rig.play(20, 1, data)
-        return float(self._probe("allocated()") - before) / 20
+        """Less what the firmware's timers allocate in the real time that the steps take."""
+
+        def during(work: Callable[[], object]) -> tuple[float, float]:
+            before, began = self._probe("allocated()"), time.monotonic()
+            work()
+            return self._probe("allocated()") - before, time.monotonic() - began
+
+        idle, waited = during(lambda: time.sleep(2))
+        self._align(1)
+        self._rig.play(2, 1, data)
+        total, took = during(lambda: self._rig.play(20, 1, data))
+        return (total - took * idle / waited) / 20
 
     def _delay(self, sample: int) -> float:
         """Real ms from a telegram's last byte until a subscriber has its `live`."""
@@ -267,6 +276,7 @@ class _Evening:
         rig = self._rig
         reply = rig.request("POST", "/api/login", {"password": PASSWORD}, None)
         cookie: str = reply[1]["Set-Cookie"].partition(";")[0]
+        reads = []
         self._align()
         for second in range(seconds):
             self._second()
@@ -276,16 +286,16 @@ class _Evening:
                     assert status == 200, f"{route} gave {status}"
             if second % 15 == 0:
                 assert rig.request("GET", "/api/metrics", None, _TOKEN)[0] == 200, "metrics failed"
-            if second == 30:  # by now, all that it needs has been loaded once
-                reads = self._probe("counts['reads']")
-            elif second == 90:
-                self.figures.most("dashboard", self._probe("counts['reads']") - reads)
+            if second % 60 == 30:  # by now, all that it needs has been loaded once
+                reads.append(self._probe("counts['reads']"))
+        if minutes := [after - before for before, after in itertools.pairwise(reads)]:
+            self.figures.most("dashboard", statistics.median(minutes))
         return cookie
 
     def _dashboard(self) -> None:
-        """For a quiet minute, and then while an hour is booked."""
+        """For three quiet minutes, and then while an hour is booked."""
         rig = self._rig
-        self._poll(91)
+        self._poll(211)
         self._align()
         rig.play(START - 10 - rig.time, 10)
         mark = len(rig.broker.messages)
