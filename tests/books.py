@@ -48,7 +48,7 @@ class Books:
         self.keeper = keeper.Books(self.folder, self.settings, self.clock, self.live, self.faults)
         opening.restore(self.keeper, self.live)
         self.reports = Reports(
-            None, None, None, self.live, self.keeper, None, self.settings, self.clock, self.faults
+            None, None, self.live, self.keeper, None, self.settings, self.clock, self.faults
         )
         self.decoder = Decoder(ratio=self.settings["ratio"])
         self._shape = self._decoded = None

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from hanport import Message
 
+from . import About
 from .books.keeper import Books
 from .meter.live import Live
 from .meter.port import Port
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
     import machine
 
     from .meter.tuner import Tuner
-    from .system.room import Room
-    from .system.startup import About
 
 _PROOF_S = 30  # that a version on trial must run
 _STARVED_S = 60
@@ -39,25 +38,12 @@ _PORT = ("line", "key", "auth", "ratio", "energy", "current", "voltage")  # sett
 class Core:
     def __init__(
         self,
-        about: "About",
-        room: "Room",
-        settings: dict[str, Any],
-        clock: Clock,
-        faults: Faults,
-        trial: Trial,
-        restart: Restart,
-        panel: Panel,
-        port: Port,
-        live: Live,
-        books: Books,
-        reports: Reports,
-        wifi: Wifi,
-        worker: Worker,
-        publisher: Publisher,
-        server: Server,
-        logins: Logins,
-    ) -> None:
-        self.about, self.room, self.settings, self.clock = about, room, settings, clock
+        about: About, settings: dict[str, Any], clock: Clock, faults: Faults,
+        trial: Trial, restart: Restart, panel: Panel,
+        port: Port, live: Live, books: Books, reports: Reports,
+        wifi: Wifi, worker: Worker, publisher: Publisher, server: Server, logins: Logins,
+    ) -> None:  # fmt: skip
+        self.about, self.settings, self.clock = about, settings, clock
         self.faults, self.trial, self.restart, self.panel = faults, trial, restart, panel
         self.port, self.live, self.books, self.reports = port, live, books, reports
         self.wifi, self.worker, self.publisher = wifi, worker, publisher
@@ -74,13 +60,8 @@ class Core:
             self._error = context["exception"]
 
         asyncio.get_event_loop().set_exception_handler(note)
-        own = self._join, self._stream, lambda: self.port.run(self._take)
-        for task in own + (
-            self.wifi.keep_time,
-            self.publisher.run,
-            self.server.run,
-            self.books.run,
-        ):
+        tasks = lambda: self.port.run(self._take), self._join, self._stream, self.wifi.keep_time
+        for task in tasks + (self.books.run, self.publisher.run, self.server.run):
             asyncio.create_task(self._keep(task))
         before = 0
         while not self._error:
@@ -114,7 +95,7 @@ class Core:
         if not port.tuner:
             from .meter import tuner
 
-            port.tuner = tuner.Tuner(port, self.about.board, self.settings, self.clock, self.faults)
+            port.tuner = tuner.Tuner(port, self.about, self.settings, self.clock, self.faults)
         return port.tuner  # type: ignore[no-any-return]
 
     async def _join(self) -> None:
@@ -198,12 +179,11 @@ class Core:
                 self.trial.renew()
             self.restart.now()
 
-    async def change(self, typed: dict[str, Any], foreign: dict[str, Any], session: str) -> None:
+    def change(self, typed: dict[str, Any], foreign: dict[str, Any], session: str) -> None:
         """Check and store settings, and put them to work. Raises Refusal."""
-        async with jobs.turn:
-            from .web import changes
+        from .web import changes
 
-            keys = jobs.call(changes.make, typed, foreign, self.settings, self.wifi, self.faults)
+        keys = jobs.call(changes.make, typed, foreign, self.settings, self.wifi, self.faults)
         groups = [key.split("_")[0] for key in keys]
         if "password" in groups:
             self.logins.end(session, True)
@@ -214,7 +194,7 @@ class Core:
         if "mqtt" in groups or "discovery" in groups:
             self.trial.waive("broker")
             self.publisher.restart()
-            if self.settings["mqtt_tls"] and self.room.tls_fits and not self.room.tls_ready:
+            if self.settings["mqtt_tls"] and self.about.tls_fits and not self.about.tls_ready:
                 self.restart.soon()  # only a start can make room for it
         if "tariff" in groups or "time" in groups:
             self.books.rank()

@@ -30,7 +30,7 @@ def test_has_no_floats():
     assert [path.name for path in SOURCES if list(floats(path.read_text()))] == []
 
 
-LAYERS = ["app", "service", "core", "web", "mqtt", "net", "books", "meter", "system"]
+LAYERS = ["app", "core", "web", "mqtt", "net", "books", "meter", "system"]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts[1:]).removesuffix(".__init__"): path
     for path in SOURCES
@@ -80,7 +80,7 @@ def at_top(module):
 
 
 def jobs():
-    core = ["stick.core", "stick.app", "stick.service"]
+    core = ["stick.core", "stick.app"]
     for module in core:
         for name, _ in at_top(module):
             family = [name.rsplit(".", cut)[0] for cut in range(3)]

@@ -30,7 +30,8 @@ def _package(name: str) -> Path:
 
 
 def _modules() -> dict[str, Path]:
-    return modules_of(_package("hanport")) | modules_of(_package("stick"))
+    service = {"stick.service": Path(__file__).with_name("service.py")}
+    return modules_of(_package("hanport")) | modules_of(_package("stick")) | service
 
 
 def sources() -> dict[str, str]:

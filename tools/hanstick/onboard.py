@@ -59,7 +59,7 @@ def keep_foreign_program() -> bool:
 
 def configure(slot: str, changes: "dict[str, Any]") -> "dict[str, Any]":
     sys.path.insert(0, "/" + slot)
-    from stick import service
+    from stick import service  # type: ignore[attr-defined]  # the build adds it
 
     values = service.configure(changes, {})
     return {
@@ -77,7 +77,7 @@ def examine() -> "dict[str, Any] | None":
     if not app:
         return None
     try:
-        from stick import service
+        from stick import service  # type: ignore[attr-defined]  # the build adds it
     except ImportError:
         return {"outdated": True}
     return service.examine(app)

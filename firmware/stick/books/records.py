@@ -4,12 +4,13 @@ Age is counted in records, not dates, so no clock can make the stick forget its 
 makes and reads them, and `recording` stores them.
 """
 
+import json
 import struct
 from binascii import crc32
 from collections import namedtuple
 from collections.abc import Iterator
 
-from ..system import files
+from ..system import files, zone
 from .ledger import RECORD, Ledger
 
 # Amounts are Wh. `fed` is None without an export counter. `placed` is the part of `drawn` that is
@@ -121,3 +122,14 @@ def _mend(ledger: Ledger, first: bytes, second: bytes) -> bytes:
 
 def path_of(ledger: Ledger, page: int, copy: str) -> str:
     return "%s/%05d.%s" % (ledger.folder, page, copy)
+
+
+def oldest(ledger: Ledger, acked: int) -> tuple[int, str]:
+    """The number and `hour` payload of the first record not yet sent; no payload if all are lost."""
+    for number, hour, drawn, fed, estimated, _ in read(ledger, acked):
+        report = {"start": zone.iso(hour * 3600), "energy_import": drawn, "estimated": estimated}
+        if fed is not None:
+            report["energy_export"] = fed
+        report["number"] = number
+        return number, json.dumps(report)
+    return ledger.count - 1, ""

@@ -9,6 +9,7 @@ from machine import UART, Pin
 
 from hanport import Decoder
 
+from .. import About
 from ..system import jobs
 from ..system.clock import Clock
 from ..system.faults import Faults
@@ -26,14 +27,9 @@ _REOPEN_S = 60
 
 class Tuner:
     def __init__(
-        self,
-        port: Port,
-        board: dict[str, Any],
-        settings: dict[str, Any],
-        clock: Clock,
-        faults: Faults,
+        self, port: Port, about: About, settings: dict[str, Any], clock: Clock, faults: Faults
     ) -> None:
-        self._port, self._board = port, board
+        self._port, self._board = port, about.board
         self._settings, self._clock, self._faults = settings, clock, faults
         self._search: search.Search | None = None
         self._frames = port.decoder.frames

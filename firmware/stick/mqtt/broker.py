@@ -10,6 +10,7 @@ from typing import Any
 
 from umqtt.simple import MQTTClient, MQTTException
 
+from .. import About
 from ..system import memory
 
 _TIMEOUT_S = 10
@@ -19,8 +20,8 @@ _ENOMEM = 12
 
 
 class Broker:
-    def __init__(self, device_id: str, name: str) -> None:
-        self._id, self._name = device_id, name
+    def __init__(self, about: About) -> None:
+        self.about = about
         self._pending, self._filled = bytearray(memory.PIECE), 0
         self._client: Any = None
         self._context: Any = None  # for TLS
@@ -34,12 +35,12 @@ class Broker:
     def connect(self, settings: dict[str, Any], context: object, retains: bool, qos: int) -> None:
         self.close()
         self.stage, self._context, self.retains, self._qos = "connect", context, retains, qos
-        self.base = "%s/%s/" % (settings["mqtt_prefix"], self._id)
+        self.base = "%s/%s/" % (settings["mqtt_prefix"], self.about.id)
         # umqtt counts characters, not bytes, so it is given nothing but bytes.
         user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
         host, port = settings["mqtt_host"], settings["mqtt_port"]
         client = self._client = MQTTClient(
-            self._name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
+            self.about.name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
         )
         client.set_last_will((self.base + "status").encode(), b"offline", retains, qos)
         client.set_callback(self._receive)

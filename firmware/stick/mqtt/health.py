@@ -2,8 +2,9 @@
 
 import gc
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .. import About
 from ..books.tally import Tally
 from ..meter.live import Live
 from ..meter.port import Port
@@ -11,18 +12,14 @@ from ..system import memory
 from ..system.clock import Clock
 from ..system.faults import Faults
 
-if TYPE_CHECKING:
-    from ..system.room import Room
-    from ..system.startup import About
-
 # What to check for an impossible value. No setting changes a frequency.
 _SETTINGS = (("V", "voltage_scale"), ("A", "current_scale"), ("W", "ratio"), ("Hz", "meter"))
 
 
 def report(
-    meter: tuple[Port, Live, Tally], stick: "tuple[About, Room, Clock, Faults]", dbm: int | None
+    meter: tuple[Port, Live, Tally], stick: tuple[About, Clock, Faults], dbm: int | None
 ) -> str:
-    (port, live, tally), (about, room, clock, faults) = meter, stick
+    (port, live, tally), (about, clock, faults) = meter, stick
     found: dict[str, Any] = {
         "meter": port.state,
         "line": port.line,
@@ -36,7 +33,7 @@ def report(
         "uptime": clock.uptime,
         "free_heap": gc.mem_free(),
         "system_heap": memory.free(),
-        "system_heap_least": memory.least(bool(room.pin)),
+        "system_heap_least": memory.least(bool(about.pin)),
         "reset_cause": about.reset_cause,
         "version": about.version,
     }

@@ -5,24 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 import network
 
+from .. import About
 from ..system import jobs
 from ..system.clock import Clock
 from ..system.faults import Faults
 from .worker import Worker
 
 if TYPE_CHECKING:
-    from ..system.startup import About
     from .hotspot import Hotspot
 
 
 class Wifi:
     def __init__(
-        self,
-        about: "About",
-        worker: Worker,
-        settings: dict[str, Any],
-        clock: Clock,
-        faults: Faults,
+        self, about: About, worker: Worker, settings: dict[str, Any], clock: Clock, faults: Faults
     ) -> None:
         self.name, self.worker = about.name, worker
         self.settings, self.clock, self.faults = settings, clock, faults

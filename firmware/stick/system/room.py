@@ -15,10 +15,10 @@ import esp32
 import vfs
 from flashbdev import bdev
 
-# `heap` is the size that the Python heap must keep to, or 0 if there is ample room. `tls_fits` says
-# whether TLS can at all, and `tls_ready` whether this start has made room for it. If that took
-# a new area for the Python heap, `pin` lies in it, because an empty one goes back to the system.
-Room = collections.namedtuple("Room", ("heap", "tls_fits", "tls_ready", "stack", "ring", "pin"))
+# `heap` is the size that the Python heap must keep to, or 0 if there is ample room. `tls` says
+# whether TLS can fit at all, and whether this start has made room for it. If that took a new area
+# for the Python heap, it also pins something there, because an empty one goes back to the system.
+Room = collections.namedtuple("Room", "heap stack ring tls")
 
 # Both heaps together, before WiFi starts. An ESP32 has about 200 kB, a C3 220 and an S3 over 300.
 _FITS_TLS = 210_000
@@ -40,7 +40,7 @@ def spare_the_flash() -> None:
         return  # it is not littlefs
     vfs.umount("/")
     vfs.mount(faster, "/")
-    for module in binascii, collections, hashlib, json, os, struct:
+    for module in binascii, collections, hashlib, json, os, struct, time:
         sys.modules[module.__name__] = module
 
 
@@ -55,10 +55,10 @@ def make(tls: bool) -> Room:
         pin = _grow_python_heap(_HEAP_BESIDE_TLS - _python_heap())
         heap, ready = _python_heap(), True
     if total >= _AMPLE:
-        return Room(0, True, True, 16384, 8192, None)
+        return Room(0, 16384, 8192, (True, True, None))
     # The worker uses 4.6 kB of stack without TLS. The ring holds three seconds of the busiest
     # meter, which is longer than a TLS handshake or a flash write keeps the loop from running.
-    return Room(heap, total >= _FITS_TLS, ready, 10240 if ready else 7168, 3072, pin)
+    return Room(heap, 10240 if ready else 7168, 3072, (total >= _FITS_TLS, ready, pin))
 
 
 def _regions(column: int) -> list[int]:

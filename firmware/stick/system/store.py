@@ -9,21 +9,16 @@ from typing import Any
 from . import files
 
 
-def _make_folders(path: str) -> None:
-    """Make the folders that are to hold the file `path`."""
-    at = 0
-    while (at := path.find("/", at + 1)) > 0:
-        try:
-            os.stat(path[:at])
-        except OSError:
-            os.mkdir(path[:at])
-
-
 def create(path: str) -> Any:
+    """Open a file for writing, and make its folders if need be."""
     try:
         return open(path, "wb")
     except OSError:
-        _make_folders(path)
+        for folder in [path[:at] for at in range(1, len(path)) if path[at] == "/"]:
+            try:
+                os.mkdir(folder)
+            except OSError:
+                pass  # it is there, or opening will fail again and say why
         return open(path, "wb")
 
 

@@ -87,6 +87,6 @@ def test_health_names_every_setting_to_check(health, lines, key, named):
     live = Live()
     live.take(telegram(*(f"1-0:{line}" for line in lines)))
     meter = Mock(decoder=Decoder()), live, Mock(scale_error=0)
-    found = json.loads(health.report(meter, (Mock(), Mock(), Mock(), Mock(latest={})), None))
+    found = json.loads(health.report(meter, (Mock(), Mock(), Mock(latest={})), None))
     assert found["implausible"] == key
     assert found["warning"] == f"No mains connection has such values: check {named}."

@@ -8,6 +8,7 @@ from .. import http
 
 
 async def answer(request: http.Request, wifi: Wifi) -> None:
+    request.give_way()
     wifi.scanning = True
     for _ in range(80):
         await asyncio.sleep_ms(100)

@@ -11,7 +11,7 @@ import sys
 from hashlib import sha256
 from typing import Any
 
-from ... import Refusal
+from ... import About, Refusal
 from ...mqtt.publisher import Publisher
 from ...system import slots, store
 from ...system.faults import Faults
@@ -70,13 +70,9 @@ class _Upload:
 
 
 async def answer(
-    request: http.Request,
-    board: str,
-    trial: Trial,
-    publisher: Publisher,
-    restart: Restart,
-    faults: Faults,
-) -> None:
+    request: http.Request, about: About,
+    trial: Trial, publisher: Publisher, restart: Restart, faults: Faults,
+) -> None:  # fmt: skip
     if request.length > _MAX_BUNDLE:
         raise Refusal("This file is too large to be a hanstick bundle.", 413)
     upload, slot = _Upload(request), slots.spare(trial.slot)
@@ -85,7 +81,7 @@ async def answer(
             raise Refusal("Another update is under way. Try again in a few minutes.", 409)
         trial.receiving, request.patience = True, http.FOR_EVER_MS  # it goes before other clients
         try:
-            version = await _check_manifest(upload, board)
+            version = await _check_manifest(upload, about.board["name"])
             cause = await _fill(slot, upload)
         finally:
             trial.receiving = False

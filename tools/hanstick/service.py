@@ -1,4 +1,7 @@
-"""What the `hanstick` command calls over USB. The build keeps these functions' names."""
+"""What `onboard.py` needs of the app's insides, whose names the build changes.
+
+It goes into each slot as `stick.service`, and the names of its functions are kept.
+"""
 
 import gc
 import json
@@ -6,12 +9,12 @@ import time
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .core import Core
+    from stick.core import Core
 
 
 def configure(changes: dict[str, Any], unless_set: dict[str, Any]) -> dict[str, Any]:
     """Store settings while the app is not running, and give them all."""
-    from .system import settings, settings_file
+    from stick.system import settings, settings_file
 
     values, _ = settings.load()
     wanted = {key: value for key, value in unless_set.items() if not values.get(key)}
@@ -45,7 +48,7 @@ def examine(app: "Core") -> dict[str, Any]:
         "address": app.wifi.address(),
         "wifi_cause": app.wifi.cause,
         "broker": app.publisher.state,
-        "tls_fits": app.room.tls_fits,
+        "tls_fits": app.about.tls_fits,
     }
     found.update(json.loads(app.reports.health()))
     decoder = Decoder(app.settings["key"], app.settings["auth_key"])
