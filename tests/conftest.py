@@ -1,12 +1,16 @@
 import contextlib
 import os
+import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Firmware that is tested on CPython imports this, to ask it for the system heap.
+sys.modules["esp32"] = Mock()
 
 ROOT = Path(__file__).parents[1]
 RECORDINGS = Path(os.environ.get("HANSTICK_RECORDINGS") or ROOT.parent / "shared" / "recordings")

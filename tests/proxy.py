@@ -4,6 +4,7 @@ import contextlib
 import select
 import socket
 import threading
+import time
 
 
 class Proxy:
@@ -11,6 +12,8 @@ class Proxy:
 
     def __init__(self, target):
         self.mode = "pass"
+        self.delay = 0  # real seconds, for each answer
+        self.hang_ups = 0  # on the next connections
         self._target = target
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
@@ -19,6 +22,10 @@ class Proxy:
     def _accept(self):
         while True:
             client, _ = self._listener.accept()
+            if self.hang_ups:
+                self.hang_ups -= 1
+                client.close()
+                continue
             threading.Thread(target=self._relay, args=(client,), daemon=True).start()
 
     def _relay(self, client):
@@ -36,4 +43,5 @@ class Proxy:
                         client.sendall(data[:1])
                         dead = True
                     if not dead:
+                        time.sleep(self.delay * (end is upstream))
                         (upstream if end is client else client).sendall(data)

@@ -13,7 +13,7 @@ import pytest
 
 from hanstick import paths
 
-COMMIT = "4999929"
+FIRST, LATEST = COMMITS = ("4999929", "bd24950")
 _ROOT = Path(__file__).parents[1]
 _BUILD = """
 import sys
@@ -26,10 +26,10 @@ Path("built/order").write_text("\\n".join(files))
 """
 
 
-def _build(board, folder):
-    archive = subprocess.run(["git", "-C", _ROOT, "archive", COMMIT], capture_output=True)
+def _build(commit, board, folder):
+    archive = subprocess.run(["git", "-C", _ROOT, "archive", commit], capture_output=True)
     if archive.returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"commit {COMMIT} is not here")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"commit {commit} is not here")
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
             tar.extraction_filter = getattr(tarfile, "data_filter", None)
@@ -45,14 +45,16 @@ def _build(board, folder):
 
 
 @functools.cache
-def flash_files(board="esp32-devkitc"):
+def flash_files(commit=FIRST, board="esp32-devkitc"):
     """All that is on a stick that was flashed with it: slot a, boot.json and the loader."""
-    folder = paths.cache() / f"released-{COMMIT}-{board}"
+    folder = paths.cache() / f"released-{commit}-{board}"
     if not folder.exists():
-        _build(board, folder)
+        _build(commit, board, folder)
     order = (folder / "order").read_text().splitlines()
     return {path: (folder / path).read_bytes() for path in order}
 
 
-def slot_files(board="esp32-devkitc"):
-    return {path[2:]: data for path, data in flash_files(board).items() if path.startswith("a/")}
+def slot_files(commit=FIRST, board="esp32-devkitc"):
+    return {
+        path[2:]: data for path, data in flash_files(commit, board).items() if path.startswith("a/")
+    }

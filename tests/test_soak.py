@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from hanstick.sim.meters import Meter
 from hanstick.sim.ports import free_port
 from listener import Listener
-from rig import APP, PASSWORD, program, wait_for
+from rig import PASSWORD, program, wait_for
 
 pytestmark = pytest.mark.slow
 MESSAGES = int(os.environ.get("SOAK_MESSAGES", 1_000_000))
@@ -33,9 +33,12 @@ ROUTES = [
     "metrics",
 ]
 LARGEST_BODY = '{"fuse": 25}'.ljust(7000)
-# The largest request waits until no heavy job and no other route runs, so that is when to look.
-SAMPLE = APP + "busy = app.jobs.heavy or app.jobs.answering(app.jobs.heap)\n"
-SAMPLE += "result = not busy and (heap(), largest_block())"
+# Between requests and chores, and with idle jobs gone, as they are when their room is needed.
+SAMPLE = """
+from stick.system import jobs
+jobs.let_go()
+result = not jobs.turn.locked() and (heap(), largest_block())
+"""
 
 
 def play(rig, proxy, chance, make):

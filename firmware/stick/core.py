@@ -13,14 +13,16 @@ from .meter.live import Live
 from .meter.port import Port
 from .mqtt.publisher import Publisher
 from .mqtt.reports import Reports
+from .net import joining, stream
 from .net.wifi import Wifi
 from .net.worker import Worker
-from .system import jobs, memory
+from .system import jobs, memory, settings_file
 from .system.clock import Clock
 from .system.faults import Faults
 from .system.panel import GOOD, NO_METER, NO_NETWORK, SETUP, Panel
 from .system.restart import OUT_OF_MEMORY, Restart
 from .system.trial import Trial
+from .web import changes
 from .web.logins import Logins
 from .web.server import Server
 
@@ -102,8 +104,6 @@ class Core:
         wifi, was_up = self.wifi, False
         while True:
             if wifi.trial or wifi.scanning or not wifi.up():
-                from .net import joining
-
                 await jobs.run(joining.settle, wifi, was_up)
             was_up = True
             await asyncio.sleep_ms(500)
@@ -111,9 +111,7 @@ class Core:
     async def _stream(self) -> None:
         if self.settings["stream_port"]:
             meter = self.port, self.live, self.books.tally
-            from .net import stream
-
-            await jobs.run(stream.serve, meter, self.settings, self.clock, self.faults)
+            await jobs.run(stream.serve, *meter, self.settings, self.clock, self.faults)
 
     def _take(self, message: Message) -> None:
         believed = self.books.take(message, self.live.take(message))
@@ -181,8 +179,6 @@ class Core:
 
     def change(self, typed: dict[str, Any], foreign: dict[str, Any], session: str) -> None:
         """Check and store settings, and put them to work. Raises Refusal."""
-        from .web import changes
-
         keys = jobs.call(changes.make, typed, foreign, self.settings, self.wifi, self.faults)
         groups = [key.split("_")[0] for key in keys]
         if "password" in groups:
@@ -202,9 +198,7 @@ class Core:
         self.publisher.post("tariff")
 
     def _forget_access(self) -> None:
-        from .system import settings
-
-        self.faults.note("storage", jobs.call(settings.forget_access, self.settings))
+        self.faults.note("storage", jobs.call(settings_file.forget_access, self.settings))
         self.trial.waive("wifi", "broker")
         self.restart.soon()
 

@@ -20,9 +20,7 @@ Object.assign(TEXTS, {
   errors: ["Errors", "Feil", "Fel"],
   checksum: ["Wrong checksum", "Feil sjekksum", "Fel kontrollsumma"],
   truncated: ["Cut short", "Avkuttet", "Avklippt"],
-  incomplete: ["Incomplete", "Ufullstendig", "Ofullständigt"],
   too_long: ["Too long", "For lang", "För långt"],
-  too_deep: ["Nested too deeply", "For dypt nøstet", "För djupt nästlat"],
   odd_line: ["Line skipped", "Linje hoppet over", "Rad överhoppad"],
   overruns: ["Buffer overruns", "Full buffer", "Full buffert"],
   withheld: ["Implausible counters", "Urimelig målerstand", "Orimlig mätarställning"],
@@ -82,6 +80,11 @@ Object.assign(TEXTS, {
     "Hours were lost|Check the power supply.",
     "Timer gikk tapt|Sjekk strømforsyningen.",
     "Timmar gick förlorade|Kontrollera strömförsörjningen.",
+  ],
+  boot_restored: [
+    "The choice of version was lost|Check the version, and update again if it is an old one.",
+    "Valget av versjon gikk tapt|Sjekk versjonen, og oppdater på nytt hvis den er gammel.",
+    "Valet av version gick förlorat|Kontrollera versionen, och uppdatera igen om den är gammal.",
   ],
   ledger_restored: [
     "History restored from a copy|Check the power supply.",

@@ -192,6 +192,16 @@ export const TEXTS = {
     "Ukjente meldinger|Leseren kjenner ikke denne måleren. Last ned rådata og meld fra til prosjektet.",
     "Okända meddelanden|Läsaren känner inte till denna mätare. Ladda ner rådata och rapportera till projektet.",
   ],
+  incomplete: [
+    "Incomplete messages|Parts are missing. Try a shorter cable.",
+    "Ufullstendige meldinger|Deler mangler. Prøv en kortere kabel.",
+    "Ofullständiga meddelanden|Delar saknas. Prova en kortare kabel.",
+  ],
+  too_deep: [
+    "Nested too deeply|Download the raw data and report it to the project.",
+    "For dypt nøstet|Last ned rådata og meld fra til prosjektet.",
+    "För djupt nästlat|Ladda ner rådata och rapportera till projektet.",
+  ],
   malformed: [
     "Unreadable messages|Download the raw data and report it to the project.",
     "Uleselige meldinger|Last ned rådata og meld fra til prosjektet.",
@@ -258,6 +268,26 @@ export const TEXTS = {
     "Rejected|Check the broker's log.",
     "Avvist|Sjekk meglerens logg.",
     "Nekad|Kontrollera serverns logg.",
+  ],
+  packet_too_large: [
+    "Connected, but discovery is too large|Raise the broker's packet limit to 64 kB.",
+    "Tilkoblet, men discovery er for stor|Øk meglerens pakkegrense til 64 kB.",
+    "Ansluten, men discovery är för stort|Höj serverns paketgräns till 64 kB.",
+  ],
+  no_retain: [
+    "Connected, but retain is refused|Readings arrive. Allow retained messages.",
+    "Tilkoblet, men retain avvises|Målingene kommer fram. Tillat retain.",
+    "Ansluten, men retain nekas|Mätvärdena kommer fram. Tillåt retain.",
+  ],
+  no_qos_1: [
+    "Connected, but QoS 1 is refused|Readings arrive. Allow QoS 1.",
+    "Tilkoblet, men QoS 1 avvises|Målingene kommer fram. Tillat QoS 1.",
+    "Ansluten, men QoS 1 nekas|Mätvärdena kommer fram. Tillåt QoS 1.",
+  ],
+  no_retain_or_qos_1: [
+    "Connected, but retain and QoS 1 are refused|Readings arrive. Allow both.",
+    "Tilkoblet, men retain og QoS 1 avvises|Målingene kommer fram. Tillat begge.",
+    "Ansluten, men retain och QoS 1 nekas|Mätvärdena kommer fram. Tillåt båda.",
   ],
   connection_lost: [
     "Connection lost|Check the broker's log.",

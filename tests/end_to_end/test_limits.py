@@ -3,6 +3,8 @@ import json
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from hanstick.sim import history
 from rig import PASSWORD, START, wait_for
 
@@ -58,6 +60,32 @@ def test_oversized_and_malformed_requests_get_an_error_and_cost_no_frame(make_ri
         rig.step()
     assert rig.health()["messages"] - before == rig.sent - sent
     assert rig.stick.resets == [1]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("price_plan", json.dumps("a" * 6600)),
+        ("mqtt_ca", json.dumps("a" * 6600)),
+        ("tariff_holidays", json.dumps(["24.12" * 40] * 30)),
+        ("fuse", "9" * 6600),
+        ("ratio", json.dumps("/" * 990)),
+        ("fuse", json.dumps({f"k{n}": "a" * 700 for n in range(9)})),
+    ],
+    ids=lambda text: text[:15],
+)
+def test_overlong_value_is_refused_by_its_name_without_filling_the_heap(make_rig, name, value):
+    rig = make_rig().online()
+    rig.api("status")
+    rig.stick.run("watch_peak()")
+    assert rig.api("settings", f'{{"{name}": {value}}}', expect=400)["field"] == name
+    assert rig.stick.run("result = peak()") < 105_000
+
+
+def test_longest_values_that_are_allowed_are_taken_however_they_are_escaped(make_rig):
+    rig = make_rig()
+    for plan in "a" * 900, '"' * 900, "æ" * 450:
+        assert rig.api("settings", {"price_plan": plan})["price_plan"] == plan
 
 
 def test_many_large_requests_at_once_are_all_answered(make_rig):

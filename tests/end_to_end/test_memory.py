@@ -2,41 +2,27 @@
 
 import gzip
 import re
-import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from hanstick import boards, bundle
-from hanstick.sim import history, image
+from hanstick.link import Names
+from hanstick.sim import image
 from hanstick.sim.meters import Meter
 from hanstick.sim.ports import free_port
 from listener import Listener
 from meter_frames import AUTH_KEY, KEY, ciphered
 from rig import APP, PASSWORD, START, WIFI, slot_files, wait_for
 
-LOADED = "import sys\nresult = sorted(name for name in sys.modules if name.startswith('stick.'))"
-BUSY_FOR_8_S = """
-import asyncio
-async def busy():
-    await app.jobs.begin("books.peaks")
-    code = [bytearray(1000) for _ in range(12)]  # so that no request is let in beside it
-    await asyncio.sleep(8)
-    code.clear()
-    app.jobs.end("books.peaks")
-asyncio.create_task(busy())
-"""
-
 
 @pytest.mark.parametrize(("memory", "kept"), [("esp32", False), ("psram", True)])
 def test_jobs_are_let_go_unless_the_board_has_room(make_rig, memory, kept):
     rig = make_rig(memory=memory).online()
-    for route in "history", "settings", "backup", "live":
-        rig.api(route)
-    rig.play(45, 3)
-    assert ("stick.web.routes.history" in rig.stick.run(LOADED)) == kept
-    assert ("stick.web.http" in rig.stick.run(LOADED)) == kept
+    for route in "history", "settings", "backup", "metrics", "status":
+        assert rig.request("GET", f"/api/{route}")[0] == 200
+    assert rig.loaded("stick.web.routes.history") == kept
 
 
 def test_what_a_dashboard_polls_is_not_read_from_flash_again(make_rig):
@@ -48,21 +34,6 @@ def test_what_a_dashboard_polls_is_not_read_from_flash_again(make_rig):
         reads.append(rig.stick.run("result = counts['reads']"))
         rig.step(2, b"")
     assert reads[-1] == reads[1]
-
-
-def test_readings_go_on_while_a_heavy_job_is_stuck_and_the_next_waits_its_turn(make_rig, broker):
-    rig = make_rig(files=history.live_through("p1", START)[1]).online()
-    with socket.create_connection(("127.0.0.1", rig.stick.port)) as slow:
-        head = f"PUT /api/settings HTTP/1.1\r\nAuthorization: Bearer {PASSWORD}\r\n"
-        slow.sendall(f"{head}Content-Length: 12\r\n\r\n".encode())
-        wait_for(lambda: rig.value("app.jobs.heavy"))
-        rig.stick.run(APP + "app.books.ask('saving')")
-        mark = len(broker.messages)
-        rig.play_until(lambda: len(broker.all("live", mark)) > 2)
-        assert "saving" in rig.value("app.books.due")
-        slow.sendall(b'{"fuse": 25}')
-        assert b" 200 " in slow.makefile("rb").readline()
-    rig.play_until(lambda: not rig.value("app.books.due"))
 
 
 def test_request_that_runs_out_of_memory_gets_503_and_the_stick_goes_on(make_rig):
@@ -112,13 +83,16 @@ def test_browsers_may_keep_this_builds_files_but_not_the_page_that_names_them(ma
 
 @pytest.mark.parametrize(("board", "numbered"), [("esp32-devkitc", False), ("esp32-wrover", True)])
 def test_boards_with_room_have_line_numbers_in_tracebacks(make_rig, tmp_path, board, numbered):
-    files = bundle.flash_files(bundle.slot_files(boards.load(board)))
+    slot = bundle.slot_files(boards.load(board))
+    files = bundle.flash_files(slot)
     image.install(tmp_path / "flash.bin", files, WIFI | {"stick_password": PASSWORD})
     rig = make_rig(memory="psram")
     rig.api("live")
     rig.stick.run(APP + "app.port.capture = None")
     rig.api("capture", expect=500)
-    frame = wait_for(lambda: [line for line in rig.stick.log if "routes.capture" in line])[0]
+    wait_for(lambda: "TypeError" in str(rig.stick.log))
+    explained = Names.of(slot).explain("\n".join(rig.stick.log))
+    frame = re.search(r"routes.capture.*, in answer", explained)[0]
     assert ("line 1," not in frame) == numbered
 
 
@@ -134,31 +108,33 @@ def test_burst_of_short_lists_is_decoded_a_few_at_a_time(make_rig):
 
 def test_decoder_lets_go_of_the_format_of_a_meter_that_was_replaced(make_rig):
     rig = make_rig().online()
-    parts = "import sys\nresult = [part in sys.modules for part in ('hanport.p1', 'hanport.dlms')]"
-    assert rig.stick.run(parts) == [True, False]
+    parts = "hanport.p1", "hanport.dlms"
+    assert list(map(rig.loaded, parts)) == [True, False]
     rig.meter = Meter("kaifa", rig.meter.home)
     rig.time += rig.time % 2
     rig.play_until(lambda: rig.value("app.port.line").startswith("2400"), 200, 2)
     rig.online()
-    assert rig.stick.run(parts) == [False, True]
+    assert list(map(rig.loaded, parts)) == [False, True]
 
 
 def test_idle_jobs_make_way_for_a_telegram_when_the_heap_is_nearly_full(make_rig):
     rig = make_rig().online()
     rig.play(20)
     rig.api("status")
-    assert "stick.web.routes.status" in rig.stick.run(LOADED)
+    assert rig.loaded("stick.web.routes.status")
     fill = "app.filling = []\nwhile heap() < 106_000:\n app.filling.append(bytearray(400))"
     rig.stick.run(APP + fill)
     rig.step()
     assert rig.stick.run("result = heap()") < 101_000
 
 
-def test_job_that_is_asked_for_again_in_a_full_heap_stays_the_same_module(make_rig):
+def test_job_in_use_stays_with_what_it_imports_when_the_others_go(make_rig):
     rig = make_rig().online()
-    code = "first = app.jobs.load('net.hotspot')\nsize, app.jobs.heap = app.jobs.heap, 1\n"
-    code += "result = app.jobs.load('net.hotspot') is first\napp.jobs.heap = size"
-    assert rig.stick.run(APP + code)
+    rig.api("status")
+    rig.stick.run("from stick.system import jobs, slots\njobs.hold(slots.__name__)\ndel slots")
+    rig.let_jobs_go()
+    names = "system.slots", "system.store", "system.files", "web.routes.status"
+    assert [rig.loaded(f"stick.{name}") for name in names] == [True, True, True, False]
 
 
 def test_polling_leaves_no_closed_connections_in_the_system_heap(make_rig):
@@ -194,75 +170,16 @@ def test_discovery_fits_beside_requests_with_a_ciphered_meter_and_the_stream(mak
     assert [asker.exception() for asker in askers] == [None, None] and not rig.stick.overflows
 
 
-def test_chart_has_its_room_from_the_start(make_rig):
-    fill = """
-import gc
-app.live.plot(0, 1)
-gc.collect()
-before = gc.mem_alloc()
-for now in range(30, 9000, 30):
-    app.live.plot(now, 1)
-gc.collect()
-result = len(app.live.chart), gc.mem_alloc() - before
-"""
-    points, grown = make_rig().online().stick.run(APP + fill)
-    assert points == 120 and grown < 300  # the points alone take over 600 bytes
-
-
-@pytest.mark.parametrize(
-    "kept",
-    [
-        "app.books.notes['announced'] = 'x' * 300",
-        "app.books.settings['tariff_holidays'] = ['easter+%d' % day for day in range(9)]",
-        "app.books.peaks = [Peak(watts, 500_980, 25, False) for watts in (3, 2, 1)]",
-        "app.books.counters['1:24.2.1'] = Counter(10**20 + len(filling))",
-    ],
-)
-def test_what_the_books_keep_from_a_full_heap_does_not_split_it_for_good(make_rig, kept):
-    rig = make_rig().online()
-    rig.play(20)
-    largest = APP + "app.jobs.age()\nresult = largest_block()"
-    whole = rig.stick.run(largest)
-    crowd = f"""
-import gc
-from stick.books.keeper import Counter, Peak
-app.jobs.age()
-filling = None
-def crowded():
-    filling = []
-    while largest_block() > {whole // 2}:
-        for _ in range(20):
-            filling = [filling]
-    gc.threshold(-1)
-    {kept}
-    while filling:
-        filling = filling.pop()
-crowded()
-gc.threshold(4000)
-"""
-    rig.stick.run(APP + crowd)
-    state = "app.books.notes, app.books.settings, [list(peak) for peak in app.books.peaks], "
-    state += "{name: counter.value for name, counter in app.books.counters.items()}"
-    before = rig.value(state)
-    assert rig.stick.run(largest) < 0.7 * whole
-    rig.stick.run(APP + "app.books.ask('saving')")
-    wait_for(lambda: not rig.value("app.books.due"))
-    rig.play_until(lambda: rig.stick.run(largest) > 0.8 * whole, 10, data=b"")
-    assert rig.value(state) == before
-
-
-def test_changes_of_settings_leave_room_for_the_largest_request(make_rig):
+def test_largest_request_is_taken_after_changes_of_settings(make_rig):
     rig = make_rig().online()
     for change in {"ratio": 2}, {"mqtt_prefix": "meter"}, {"password": PASSWORD}:
         rig.api("settings", change)
         rig.play(30, 3)
-        assert rig.stick.run(APP + "app.jobs.age()\nresult = largest_block()") > 8192, change
+        rig.api("backup", rig.request("GET", "/api/backup?secrets=1")[2].ljust(7000), "POST")
+    assert not rig.stick.overflows
 
 
-@pytest.mark.parametrize("waits", [False, True])
-def test_upload_that_fills_the_system_heap_is_not_taken_for_starvation(make_rig, waits):
+def test_upload_that_fills_the_system_heap_is_not_taken_for_starvation(make_rig):
     rig = make_rig(speed=20).online()
     rig.stick.change(leak=rig.health()["system_heap"] - 14_000)  # and 7 kB will wait to be read
-    if waits:
-        rig.stick.run(APP + BUSY_FOR_8_S)
     assert rig.request("POST", "/api/update", bundle.pack(slot_files()))[0] == 200

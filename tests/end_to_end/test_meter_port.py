@@ -95,3 +95,17 @@ def test_led_flashes_once_when_all_is_well_and_twice_without_a_meter(make_rig, d
     rig.stick.run(WATCH_LED)
     rig.play(2.5, 0.1, b"")
     assert rig.stick.run("import machine\nresult = sum(machine.log[:20])") == flashes
+
+
+@pytest.mark.parametrize(
+    ("cause", "frame"),
+    [
+        ("too_deep", encode.hdlc(encode.LLC + encode.notification(b"\2\1" * 40 + b"\x11\0"))),
+        ("incomplete", encode.hdlc(encode.LLC + encode.notification(b"\2\1"), more=True)),
+    ],
+    ids=["too deep", "incomplete"],
+)
+def test_intact_frames_that_cannot_be_read_are_not_called_noise(make_rig, cause, frame):
+    rig = make_rig("aidon")
+    rig.play(60, 2, frame)
+    assert rig.health()["meter"] == cause

@@ -164,7 +164,7 @@ def test_c3_restarts_once_to_make_room_for_tls(make_rig, broker, secured):
     health = rig.health()
     assert (rig.stick.resets, health["reset_cause"]) == ([1, 2], "restart")
     assert health["system_heap_least"] > 8000
-    assert rig.value("app.jobs.heap") >= 110_000  # with 108 kB, the portal overflows it
+    assert rig.stick.run("from stick.system import jobs\nresult = jobs._heap") >= 110_000
 
 
 def test_tls_that_finds_no_room_restarts_the_stick_once_and_then_leaves_it_reachable(

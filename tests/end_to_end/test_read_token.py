@@ -1,11 +1,13 @@
 import json
+import re
 
 import pytest
 
+from hanstick import bundle
 from rig import PASSWORD, Rig
 
 TOKEN = "read_" + "0123456789abcdef" * 2
-OPENED = {"live", "status", "power", "history", "peaks", "metrics"}
+OPENED = {"live", "status", "power", "history", "history.csv", "peaks", "metrics"}
 
 
 @pytest.fixture
@@ -19,8 +21,9 @@ def status(rig, route, secret=TOKEN, method="GET", body=None):
     return rig.request(method, "/api/" + route, body, secret)[0]
 
 
-def test_opens_six_routes_for_reading_and_nothing_else(rig):
-    routes = {*rig.value("list(app.server.routes)"), "history.csv", "nothing", "live/../settings"}
+def test_opens_seven_routes_for_reading_and_nothing_else(rig):
+    table = re.findall(r'request.asks\("[A-Z ]+", "(.*?)"', bundle.sources()["stick.app"])
+    routes = {*" ".join(table).split(), "nothing", "live/../settings"}
     assert routes > OPENED | {"settings", "backup", "update", "capture", "login"}
     before = rig.api("backup?secrets=1")
     for route in routes:

@@ -53,8 +53,11 @@ def test_estimate_goes_on_from_the_counters_of_format_1(rig):
 
 
 @pytest.mark.parametrize("make", ["aidon", "p1"])
-def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_path, make):
-    files = released.flash_files() | {f"b/{path}": data for path, data in slot_files().items()}
+@pytest.mark.parametrize("commit", released.COMMITS)
+def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_path, make, commit):
+    files = released.flash_files(commit) | {
+        f"b/{path}": data for path, data in slot_files().items()
+    }
     settings = WIFI | {"stick_password": PASSWORD, "line": Meter(make, None).line}
     image.install(tmp_path / "flash.bin", files | {"boot.json": b'{"slot": "b"}'}, settings)
 
@@ -69,7 +72,7 @@ def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_
         )
         rig.power_cycle()
         wait_for(lambda: rig.stick.uart)
-        assert ("estimate" in rig.api("status")) == (slot == "b")
+        assert (rig.health()["version"] == bundle.version_of(slot_files())) == (slot == "b")
 
     with Rig(tmp_path, None, make, start=START - 60, memory="psram") as rig:
         rig.meter.padding = 0

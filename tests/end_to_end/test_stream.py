@@ -64,15 +64,15 @@ def reading(rig, seconds=1, data=None):
 
 def test_is_off_until_it_is_set_and_takes_no_heap_then(make_rig, port, connect):
     rig = make_rig().online()
-    loaded = "import sys\nresult = 'stick.net.stream' in sys.modules"
-    assert not listening(port) and not rig.stick.run(loaded)
+    assert not listening(port) and not rig.loaded("stick.net.stream")
     rig.api("settings", {"stream_port": port})
     rig.play(2)
     client = connect(rig)
     rig.play_until(client.telegrams)
     rig.api("settings", {"stream_port": 0})
     rig.play(5)
-    assert client.is_dropped() and not listening(port) and not rig.stick.run(loaded)
+    rig.let_jobs_go()
+    assert client.is_dropped() and not listening(port) and not rig.loaded("stick.net.stream")
 
 
 def test_aidon_is_read_with_its_ratio_and_keeps_its_counter_over_a_power_cut(

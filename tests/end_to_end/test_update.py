@@ -5,8 +5,11 @@ import pytest
 import released
 from hanstick import boards, bundle
 from hanstick.sim import image
+from hanstick.sim.ports import free_port
 from rig import PASSWORD, WIFI, slot_files, wait_for
 from versions import version
+
+INTERRUPTED = "it was interrupted"
 
 
 def update(rig, files):
@@ -26,13 +29,22 @@ def test_update_takes_over_and_is_kept_once_it_has_proved_itself(make_rig):
     assert rig.stick.resets == [1, 2, 1]
 
 
-def test_released_stick_takes_this_bundle_and_keeps_settings_and_history(
-    make_rig, broker, tmp_path
-):
+def on_release(make_rig, broker, tmp_path, commit):
     chosen = {"mqtt_host": "broker.test", "mqtt_port": broker.port, "stick_password": PASSWORD}
-    image.install(tmp_path / "flash.bin", released.flash_files(), WIFI | chosen | {"fuse": 25})
-    rig = make_rig(memory="psram").online()  # on less, that release dies of any upload
+    image.install(
+        tmp_path / "flash.bin", released.flash_files(commit), WIFI | chosen | {"fuse": 25}
+    )
+    # With less than PSRAM, the first release dies of any upload.
+    rig = make_rig(memory="psram" if commit == released.FIRST else "esp32").online()
     rig.play(2 * 3600, 60)
+    return rig
+
+
+@pytest.mark.parametrize("commit", released.COMMITS)
+def test_released_stick_takes_this_bundle_and_keeps_settings_and_history(
+    make_rig, broker, tmp_path, commit
+):
+    rig = on_release(make_rig, broker, tmp_path, commit)
     settings, history = rig.api("backup?secrets=1")["settings"], rig.api("history")["rows"]
     assert len(history) == 2
     update(rig, slot_files())
@@ -43,6 +55,55 @@ def test_released_stick_takes_this_bundle_and_keeps_settings_and_history(
     rig.play(3600, 60)
     rows = rig.api("history")["rows"]
     assert (rows[:2], len(rows), rows[2]["estimated"]) == (history, 3, False)
+
+
+@pytest.mark.parametrize("commit", released.COMMITS)
+def test_released_stick_comes_back_whole_when_the_trial_is_cut(make_rig, broker, tmp_path, commit):
+    rig = on_release(make_rig, broker, tmp_path, commit)
+    before = rig.health()["version"], rig.api("history")
+    update(rig, slot_files())
+    rig.api("settings", {"fuse": 32})
+    rig.power_cycle()
+    assert (rig.health()["version"], rig.api("history")) == before
+    assert (rig.api("status")["rolled_back"], rig.api("settings")["fuse"]) == (INTERRUPTED, 32)
+
+
+def press_the_button(rig):
+    rig.stick.change(grounded=[0])
+    rig.play(7)
+    rig.stick.change(grounded=[])
+
+
+@pytest.mark.parametrize(
+    "owner",
+    [
+        lambda rig: rig.api("settings", {"mqtt_host": ""}),
+        lambda rig: rig.api("settings", {"mqtt_port": free_port()}),
+        lambda rig: rig.api("restart", method="POST"),
+        press_the_button,
+    ],
+    ids=["no broker", "wrong broker", "restart", "button"],
+)
+def test_good_update_stays_whatever_the_owner_does_during_its_trial(make_rig, owner):
+    rig = make_rig().online()
+    update(rig, version("2.0"))
+    rig.play(5)
+    owner(rig)
+    rig.play(10)
+    rig.play(400, 10)
+    status = rig.api("status")
+    assert (status["health"]["version"], status["update_on_trial"]) == ("2.0", False)
+
+
+@pytest.mark.parametrize("damage", ["", "[]", '{"slot": "c"}'])
+def test_damaged_boot_file_is_reported_and_mended(make_rig, damage):
+    rig = make_rig().online()
+    assert "storage_fault" not in rig.health()
+    rig.stick.run(f"with open('/boot.json', 'w') as f: f.write({damage!r})")
+    rig.power_cycle()
+    assert rig.health()["storage_fault"] == "boot_restored"
+    rig.power_cycle()
+    assert "storage_fault" not in rig.health()
 
 
 def flipped(data, at):
@@ -84,11 +145,8 @@ def test_truncated_altered_and_foreign_bundles_are_refused_with_a_cause(make_rig
 
 
 OFFLINE = """
-class Broker:
-    stage = "connect"
-    def __init__(self, *_): pass
-    def connect(self, *_): raise OSError(104)
-    def close(self): pass
+from ..net.worker import Failed
+async def connect(*_): raise Failed(OSError(104))
 """
 
 
@@ -98,13 +156,14 @@ class Broker:
         ({"app": "raise ValueError('broken release')"}, "broken release"),
         ({"net/ntp": "async def ask(*_): raise KeyError('in a task')"}, "in a task"),
         ({"app": "while True: pass"}, "hung"),
-        ({"mqtt/broker": OFFLINE}, "did not rejoin the network"),
+        ({"mqtt/connecting": OFFLINE}, "did not rejoin the network"),
     ],
 )
 def test_bad_version_is_rolled_back_and_the_portal_says_why(make_rig, modules, why):
     rig = make_rig(speed=15).online()
     update(rig, version("2.0", **modules))
-    if "mqtt/broker" in modules:
+    if "mqtt/connecting" in modules:
+        rig.api("settings", {"fuse": 25})  # which has nothing to do with the broker
         rig.play(300, 20)
     wait_for(lambda: len(rig.stick.resets) == 3, 60)
     status = rig.api("status")

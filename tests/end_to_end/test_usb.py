@@ -44,7 +44,7 @@ def test_flash_boots_and_publishes_and_flashing_again_keeps_everything(usb, brok
     wait_for(lambda: rig.stick.resets == [1, 2, 2])
     rig.online().play(5)
     assert rig.request("GET", "/api/history", password=password)[2] == history
-    assert rig.value("app.boot") == {"slot": "b"}
+    assert rig.value("app.trial.slot, app.trial.running()") == ["b", False]
 
     assert hanstick("doctor") == 0
     report = capsys.readouterr().out

@@ -100,3 +100,11 @@ def test_power_cut_while_a_fixed_address_is_tried_leaves_the_old_one(make_rig):
     rig.play_until(lambda: rig.value("app.wifi.address()") == "10.0.0.50")
     rig.power_cycle()
     assert rig.online().api("status")["address"] == "127.0.0.1"
+
+
+def test_corrected_time_server_is_asked_at_once(make_rig):
+    rig = make_rig(settings={"ntp_host": "mistyped.test"})
+    rig.play(3600, 30, b"")
+    assert (rig.health()["clock"], rig.health()["clock_fault"]) == ("none", "dns")
+    rig.api("settings", {"ntp_host": "pool.ntp.org"})
+    rig.play_until(lambda: rig.health()["clock"] == "ntp", 5, data=b"")

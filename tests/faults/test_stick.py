@@ -113,7 +113,7 @@ def test_damaged_file(rig, broker, path, damage):
     rig.power_cycle()
     resumes(rig)
     assert rig.api("settings") == settings
-    assert path == "boot.json" or rig.health()["storage_fault"].endswith("_restored")
+    assert rig.health()["storage_fault"].endswith("_restored")
 
 
 def test_ticks_wrapping(make_rig):
@@ -155,15 +155,15 @@ def test_clock_jumping(rig, broker, jump, meter_too):
     [
         "app.port.drain",
         "app.wifi.up",
-        "app.reports.live",  # the publisher's; the build shortens private names
+        "app.reports.live",  # the publisher's
         "app.clock.offer",
         "app.panel.step",
-        "app.jobs.admits_request",  # the server's
+        "app.server._serve",
     ],
 )
 def test_exception_in_any_one_task(rig, broker, victim):
     rig.stick.run(f"{APP}def fail(*_): raise ValueError('injected')\n{victim} = fail")
-    if "request" in victim:
+    if "server" in victim:
         with pytest.raises(OSError):
             rig.api("live")
     rig.play_until(lambda: len(rig.stick.resets) == 2)

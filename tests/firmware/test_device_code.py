@@ -7,6 +7,7 @@ import itertools
 import pytest
 
 from conftest import ROOT
+from hanstick import bundle, link
 
 SOURCES = sorted([*ROOT.glob("lib/**/*.py"), *ROOT.glob("firmware/**/*.py")])
 
@@ -73,27 +74,17 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def at_top(module):
-    """The modules that are loaded with it."""
     tree = ast.parse(MODULES[module].read_text())
     tree.body = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
     return imports(module, tree)
 
 
-def jobs():
-    core = ["stick.core", "stick.app"]
-    for module in core:
-        for name, _ in at_top(module):
-            family = [name.rsplit(".", cut)[0] for cut in range(3)]
-            core += [each for each in dict.fromkeys(family) if each in MODULES and each not in core]
-    found = {module for module in MODULES if module.startswith("stick.")} - set(core)
-    assert "stick.books.records" in found and "stick.books.track" in core
-    return found
-
-
 def test_jobs_are_imported_as_whole_modules():
-    loose = jobs()
+    linked = link.Names.of(link.link(bundle.sources())).modules
+    jobs = {name for name in linked if name.startswith("stick.") and linked[name] != "core"}
+    assert "stick.books.records" in jobs and "stick.books.track" not in jobs
     for module in MODULES:
-        assert {name for name, inside in at_top(module) if inside} & loose == set(), module
+        assert {name for name, inside in at_top(module) if inside} & jobs == set(), module
 
 
 def late_uses(function):
@@ -109,9 +100,9 @@ def late_uses(function):
                             yield name
 
 
-def test_job_is_used_in_the_statement_after_its_import():
+def test_job_that_a_function_imports_itself_is_used_in_the_next_statement():
     assert list(late_uses(ast.parse("from . import ntp\nwait()\nntp.ask()"))) == ["ntp"]
-    for module in MODULES.keys() - {"stick.app", "stick.service"}:  # which run with no others
+    for module in MODULES.keys() - {"stick.app"}:  # which builds before any job runs
         if module.startswith("stick."):
             for node in ast.walk(ast.parse(MODULES[module].read_text())):
                 if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):

@@ -204,6 +204,6 @@ def test_update_is_refused_with_its_cause_or_installed_on_trial(make_rig, visit)
     expect(page.locator("#login")).to_be_focused()
     page.keyboard.type(PASSWORD + "\n")
     expect(page.locator("#notices")).to_contain_text("The update is on trial")
-    assert rig.value("app.boot['slot']") == "b"
+    assert rig.value("app.trial.slot") == "b"
     page.get_by_role("button", name="Log out").click()
     expect(page.get_by_role("button", name="Log in")).to_be_visible()

@@ -18,10 +18,11 @@ ENTRIES = re.findall(
 TEXTS = {key: json.loads(f"[{words.strip().rstrip(',')}]") for key, words in ENTRIES}
 # Where a state or cause is named: the value of these assignments, and what these functions return.
 HOLDERS = re.compile(
-    r"(\.state|\._trouble|\.cause|\.verdict|\bfault|faults\[.*\]|\bwhy"
-    r"|_UNREADABLE|_NUMBERS|_CERTIFICATE|_RESETS)$"
+    r"(\.state|\._trouble|\.cause|\.verdict|\bfault|\bcause|\bwhy"
+    r"|_UNREADABLE|_NUMBERS|_CERTIFICATE|_RESETS|_MANNERS)$"
 )
-NAMERS = {"_join", "cause", "ask", "_obstacle", "_try"}
+NOTERS = ("faults.note", "._tell")  # and their last argument
+NAMERS = {"_join", "cause", "ask", "_obstacle", "_try", "test", "mend"}
 
 
 def outcomes(node):
@@ -49,6 +50,8 @@ def reported():
                 ):
                     if HOLDERS.search(ast.unparse(name)):
                         found.update(outcomes(value))
+            elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(NOTERS):
+                found.update(outcomes(node.args[-1]))
             elif isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef) and node.name in NAMERS:
                 for inner in ast.walk(node):
                     if isinstance(inner, ast.Return):
@@ -66,6 +69,7 @@ def test_every_text_is_in_three_languages_with_the_same_hints_and_values():
 def test_every_state_and_cause_has_words_and_every_fault_has_advice():
     states = reported()
     assert {"silent", "no_key", "tls_clock", "no_address", "flash_full", "it hung"} <= states
+    assert {"packet_too_large", "no_retain", "boot_restored", "settings_lost", "lost"} <= states
     assert states - set(TEXTS) == set()
     harmless = {"ok", "off", "trying", "connecting", "connected", "no_wifi"}
     starts = {"power_on", "restart", "watchdog", "deep_sleep", "soft_reset", "crash", "unknown"}

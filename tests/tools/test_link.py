@@ -83,7 +83,8 @@ def test_stripped_module_behaves_the_same_without_what_readers_need():
 
 def test_constants_are_put_in_place_across_modules(same):
     sources = program(
-        units="HOUR_S = 60 * 60\nLOW, HIGH = 1, 2\nTALLY = 0\ndef bump():\n global TALLY\n TALLY += 1",
+        units="HOUR_S = 60 * 60\nLOW, HIGH = 1, 2\nTALLY = 0\n"
+        "def bump():\n global TALLY\n TALLY += 1",
         core="""
             from . import units
             from .units import HOUR_S, LOW as LEAST
@@ -194,6 +195,28 @@ def test_jobs_and_the_core_load_no_earlier_than_in_the_source(same, run):
     assert run(files, needs).endswith(f"job {sorted(['core', packets])}")
 
 
+DEFERRED = """
+    from . import early, late
+    from .system import jobs
+    def start():
+        print("start", early.name())
+        if not early.name():
+            pass
+        elif jobs.call(late.name):
+            print(jobs.call(early.name))
+"""
+
+
+def test_module_that_is_only_used_as_a_job_is_loaded_where_it_is_used(run):
+    modules = {name: f"print({name!r})\ndef name(): return 1" for name in ("early", "late")}
+    modules["system__jobs"] = "def call(function): return function()"
+    files = link(program(core=DEFERRED, **modules))
+    assert run(files) == "early\nstart 1\nlate\n1"
+    assert Names.of(files).module("stick.early") == "core" != Names.of(files).module("stick.late")
+    with pytest.raises(Problem, match="late may be let go"):
+        link(program(core=DEFERRED + "        while jobs.call(late.name): pass", **modules))
+
+
 def test_own_names_and_the_strings_of_jobs_take_no_heap():
     names = {name for name in interned(link(JOBS)) if not name.startswith("/a/")}
     assert names == {"running", "stick", "stick.app", "T%d", "never_there"}
@@ -209,11 +232,12 @@ def test_names_that_are_reached_by_string_or_keyword_are_kept(same):
                 def tariff(self, steps=0): return steps
             def start():
                 report = Report()
-                print(getattr(report, "tariff")(steps=2), dict(amps=report.amps), Peak(4, 5).hour_of)
+                print(getattr(report, "tariff")(steps=2), dict(amps=report.amps))
+                print(Peak(4, 5).hour_of)
                 print(f"{report.volts:2}")
         """
     )
-    same(sources, "2 {'amps': 1} 5\n 1")
+    same(sources, "2 {'amps': 1}\n5\n 1")
 
 
 def test_parameters_share_names_and_stay_apart(same):

@@ -80,4 +80,4 @@ def examine() -> "dict[str, Any] | None":
         from stick import service  # type: ignore[attr-defined]  # the build adds it
     except ImportError:
         return {"outdated": True}
-    return service.examine(app)
+    return dict(service.examine(app))

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 def configure(changes: dict[str, Any], unless_set: dict[str, Any]) -> dict[str, Any]:
     """Store settings while the app is not running, and give them all."""
-    from stick.system import settings, settings_file
+    from stick.system import settings_file
 
-    values, _ = settings.load()
+    values, _ = settings_file.load()
     wanted = {key: value for key, value in unless_set.items() if not values.get(key)}
     if values["wifi_ssid"] not in ("", changes.get("wifi_ssid", values["wifi_ssid"])):
         wanted["ip_address"] = ""  # it was for the other network, and here nothing tries it first

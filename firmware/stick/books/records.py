@@ -125,7 +125,7 @@ def path_of(ledger: Ledger, page: int, copy: str) -> str:
 
 
 def oldest(ledger: Ledger, acked: int) -> tuple[int, str]:
-    """The number and `hour` payload of the first record not yet sent; no payload if all are lost."""
+    """The number and `hour` payload of the first unsent record. No payload if all are lost."""
     for number, hour, drawn, fed, estimated, _ in read(ledger, acked):
         report = {"start": zone.iso(hour * 3600), "energy_import": drawn, "estimated": estimated}
         if fed is not None:

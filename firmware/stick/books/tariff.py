@@ -46,7 +46,7 @@ def connection(settings: dict[str, Any], live: Live) -> str:
 
 
 def _used(track: Track, hour: OpenHour, clock: Clock) -> tuple[int | None, bool]:
-    """The hour's import so far in Wh, None if too little is known, and whether that is estimated."""
+    """The hour's Wh so far, None if too little is known, and whether that is estimated."""
     now = clock.uptime
     start = clock.hour_start(now)
     if track.watts is None or now - track.time > HOLD_S:

@@ -10,7 +10,7 @@ from machine import UART, Pin
 from hanport import Decoder
 
 from .. import About
-from ..system import jobs
+from ..system import jobs, settings_file
 from ..system.clock import Clock
 from ..system.faults import Faults
 from . import search
@@ -73,8 +73,6 @@ class Tuner:
             self._search = None
             if port.line != self._settings.get("found_line"):
                 found = {"found_line": port.line}
-                from ..system import settings_file
-
                 self._faults.note(
                     "storage", jobs.call(settings_file.remember, self._settings, found)
                 )

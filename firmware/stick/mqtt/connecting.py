@@ -6,8 +6,10 @@ stick tries without them. A broker that is starting also hangs up, so a limit mu
 
 from typing import Any
 
+from ..net import failures
 from ..net.worker import Failed, Worker
 from ..system import jobs
+from . import tls
 from .broker import Broker
 
 # Whether to retain, the highest QoS, and the name of the limit.
@@ -25,25 +27,17 @@ async def connect(broker: Broker, worker: Worker, settings: dict[str, Any], now:
     context = None
     if settings["mqtt_tls"]:
         broker.stage = "tls"
-        from . import tls
-
         context = await jobs.run(tls.prepare, worker, settings["mqtt_ca"], now)
-    seen = ""
-    while (limit := await _log_in(broker, worker, settings, context)) not in ("", seen):
-        seen = limit
-        await worker.call(broker.leave)
-    return limit
-
-
-async def _log_in(broker: Broker, worker: Worker, settings: dict[str, Any], context: object) -> str:
-    for retains, qos, limit in _MANNERS:
+    seen, manners = "", list(_MANNERS)
+    while True:
+        retains, qos, limit = manners.pop(0)
         try:
             await worker.call(broker.connect, settings, context, retains, qos)
-            break
         except Failed as failure:
-            from ..net import failures
-
-            cause = jobs.call(failures.cause, failure.args[0], broker.stage)
-            if cause not in _HANG_UPS or limit == _MANNERS[-1][2]:
-                raise
-    return limit
+            if jobs.call(failures.cause, failure.args[0], broker.stage) in _HANG_UPS and manners:
+                continue
+            raise
+        if limit in ("", seen):
+            return limit
+        seen, manners = limit, list(_MANNERS)
+        await worker.call(broker.leave)

@@ -4,7 +4,7 @@ What a client has not taken stays in the system heap, even for some minutes afte
 a telegram waits while its client is behind, or while MQTT and the portal need what is free.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hanport import decimal
 
@@ -15,34 +15,31 @@ from ..meter.port import Port
 from ..system import memory
 from ..system.clock import Clock
 
-if TYPE_CHECKING:
-    Meter = tuple[Port, Live, Tally]
-    # By socket: the port's count of messages and the uptime, when it was last owed nothing.
-    Clients = dict[Any, tuple[int, int]]
-
+_MAX_CLIENTS = 2
 _PATIENCE_S = 10  # since its latest telegram, for a client that cannot be sent the next
 _CHATTER = 64  # bytes; a client has nothing to say, but a terminal may send a few
 
 
-def admit(sock: Any, owed: tuple[int, int], clients: "Clients", most: int) -> None:
+def admit(sock: Any, owed: tuple[int, int], clients: dict[Any, Any]) -> None:
     _drop_absent(clients)
-    if len(clients) < most:
+    if len(clients) < _MAX_CLIENTS:
         sock.setblocking(False)
         clients[sock] = owed
     else:
         sock.close()
 
 
-def send(clients: "Clients", meter: "Meter", clock: Clock, time_zone: str) -> bool:
+def send(
+    clients: dict[Any, Any], port: Port, live: Live, tally: Tally, clock: Clock, zone: str
+) -> bool:
     """Says whether all have got what they are owed."""
     _drop_absent(clients)
-    port, live, tally = meter
     now, text, done = clock.uptime, None, True
     for sock, (messages, served) in list(clients.items()):
         if messages == port.messages:
             continue
         if memory.free() >= memory.FOR_STREAM and memory.keeps_up(sock):
-            text = text or _telegram(live, tally, clock.now(), time_zone)
+            text = text or _telegram(live, tally, clock.now(), zone)
             clients[sock] = port.messages, now
             stays = _write(sock, text)
         else:
@@ -59,7 +56,7 @@ def _write(sock: Any, text: bytearray) -> bool:
         return False
 
 
-def _drop_absent(clients: "Clients") -> None:
+def _drop_absent(clients: dict[Any, Any]) -> None:
     for sock in list(clients):
         try:
             said = sock.read(_CHATTER)
@@ -69,7 +66,7 @@ def _drop_absent(clients: "Clients") -> None:
             _drop(sock, clients)
 
 
-def _drop(sock: Any, clients: "Clients") -> None:
+def _drop(sock: Any, clients: dict[Any, Any]) -> None:
     del clients[sock]
     sock.close()
 

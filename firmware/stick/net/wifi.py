@@ -9,6 +9,7 @@ from .. import About
 from ..system import jobs
 from ..system.clock import Clock
 from ..system.faults import Faults
+from . import ntp
 from .worker import Worker
 
 if TYPE_CHECKING:
@@ -64,8 +65,6 @@ class Wifi:
             if host != self.settings["ntp_host"]:
                 pause, due, host = 8, 0, self.settings["ntp_host"]
             if self.clock.uptime >= due and self.up():
-                from . import ntp
-
                 fault = await jobs.run(ntp.ask, host, self.worker, self.clock)
                 self.faults.note("clock", fault)
                 # Each try holds up the worker, and with it MQTT, for as long as DNS takes.

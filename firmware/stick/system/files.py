@@ -1,6 +1,8 @@
-"""Read a file in pieces, which a fragmented heap has room for."""
+"""Files and JSON in pieces, which a fragmented heap has room for."""
 
+import json
 from collections.abc import Iterator
+from typing import Any
 
 PIECE = 512
 _LONGEST = 16384
@@ -16,3 +18,16 @@ def read(path: str, longest: int = _LONGEST) -> Iterator[bytes]:
                 yield piece
     except OSError:
         pass
+
+
+def as_json(document: dict[str, Any]) -> Iterator[str]:
+    """A key at a time."""
+    opening = "{"
+    for key, value in document.items():
+        yield "%s%s: " % (opening, json.dumps(key))
+        if isinstance(value, dict):
+            yield from as_json(value)
+        else:
+            yield json.dumps(value)
+        opening = ", "
+    yield "}" if document else "{}"

@@ -1,9 +1,6 @@
 """The owner's settings: one flat dictionary that all parts share. Unknown keys are kept."""
 
-import os
 from typing import Any
-
-from . import settings_file, store
 
 VERSION = 1
 SECRETS = ("wifi_password", "mqtt_password", "key", "auth_key", "read_token")
@@ -59,24 +56,3 @@ DEFAULTS: dict[str, Any] = {
 }
 DEFAULTS.update(NETWORK)
 DEFAULTS.update(NORWAY)
-
-_LETTERS = "abcdefghijkmnpqrstuvwxyz23456789"  # 32, and none that looks like another
-
-
-def load(path: str = settings_file.PATH) -> tuple[dict[str, Any], str]:
-    """The settings, and the cause if something was wrong with them."""
-    stored, damaged = store.load(path)
-    values = dict(DEFAULTS)
-    values.update(stored, version=VERSION)
-    cause = ("settings_restored" if stored else "settings_lost") if damaged else ""
-    if "stick_password" not in values:
-        letters = "".join([_LETTERS[byte & 31] for byte in os.urandom(12)])
-        values["stick_password"] = "-".join([letters[at : at + 4] for at in (0, 4, 8)])
-    if damaged or not stored:
-        cause = settings_file.remember(values, {}, path) or cause
-    return values, cause
-
-
-def forget_access(values: dict[str, Any]) -> str:
-    """What a long press of the button does."""
-    return settings_file.remember(values, dict(NETWORK, password_hash="", read_token=""))

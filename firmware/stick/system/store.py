@@ -43,26 +43,13 @@ def save(path: str, document: dict[str, Any]) -> None:
 
     def pieces() -> Iterator[bytes]:
         check = 0
-        for text in as_json(document):
+        for text in files.as_json(document):
             check = crc32(text.encode(), check)
             yield text.encode()
         yield b"\n%08x\n" % check
 
     draft(path, pieces())
     commit(path, path + ".old")
-
-
-def as_json(document: dict[str, Any]) -> Iterator[str]:
-    """A key at a time, which a fragmented heap has room for."""
-    opening = "{"
-    for key, value in document.items():
-        yield "%s%s: " % (opening, json.dumps(key))
-        if isinstance(value, dict):
-            yield from as_json(value)
-        else:
-            yield json.dumps(value)
-        opening = ", "
-    yield "}" if document else "{}"
 
 
 def load(path: str) -> tuple[dict[str, Any], bool]:

@@ -5,7 +5,7 @@ The loader goes back to the old one after five minutes, or if it finds the trial
 
 from typing import Any
 
-from . import jobs
+from . import jobs, slots
 from .faults import Faults
 from .restart import RUNNING, Restart
 
@@ -39,8 +39,6 @@ class Trial:
         self._store({"slot": self.slot, "trial": self._boot["trial"]})
 
     def _store(self, boot: dict[str, Any]) -> bool:
-        from . import slots
-
         cause = jobs.call(slots.switch, boot)
         self._faults.note("storage", cause)
         return not cause

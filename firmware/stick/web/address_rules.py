@@ -35,7 +35,7 @@ def _netmask(value: Any) -> str:
 
 
 _ADDRESS = _address, "an IPv4 address such as 192.168.1.50, or empty"
-RULES: "typed.Rules" = {
+RULES = {
     "ip_address": _ADDRESS,
     "ip_netmask": (_netmask, "a netmask such as 255.255.255.0 or /24"),
     "ip_gateway": _ADDRESS,

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .. import Refusal
-from ..system import settings, store
+from ..system import files, settings
 from . import presets
 
 _OWN = ("version", "stick_password", "password_hash", "password", "found_line")
@@ -31,7 +31,7 @@ def restored(backup: dict[str, Any], values: dict[str, Any]) -> tuple[dict[str, 
         raise Refusal("This file is not a hanstick backup.", 400)
     known = {key: saved.pop(key) for key in values if key in saved and key in settings.DEFAULTS}
     foreign = {key: value for key, value in saved.items() if key not in _OWN}
-    size = sum(map(len, store.as_json(foreign)))
+    size = sum(map(len, files.as_json(foreign)))
     if size > 1000 or len(set(foreign) | set(values)) > len(settings.DEFAULTS) + 25:
         raise Refusal("This backup has too many settings that this version does not know.", 400)
     if not known.get("wifi_ssid"):  # made before set-up: stay on this network
@@ -41,7 +41,7 @@ def restored(backup: dict[str, Any], values: dict[str, Any]) -> tuple[dict[str, 
 
 def _pieces(document: dict[str, Any]) -> list[str]:
     pieces = [""]
-    for text in store.as_json(document):
+    for text in files.as_json(document):
         if len(pieces[-1]) + len(text) > 250:
             pieces.append(text)
         else:

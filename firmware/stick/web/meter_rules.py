@@ -63,7 +63,7 @@ def _zone(value: Any) -> str:
 
 _SCALE = _scale, "empty, or a power of ten from -3 to 3"
 _KEY = _key, "32 hexadecimal digits, or empty"
-RULES: "typed.Rules" = {
+RULES = {
     "line": (_line, "auto, or a setting such as 2400-8E1 or 115200-8N1-inverted"),
     "key": _KEY,
     "auth_key": _KEY,

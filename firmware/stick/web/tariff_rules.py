@@ -67,7 +67,7 @@ def _percent(value: Any) -> int:
 
 
 _WINDOW = _window, "two different whole hours, such as 7-19"
-RULES: "typed.Rules" = {
+RULES = {
     "price_plan": (lambda value: typed.exact(value, 900), "text of at most 900 bytes"),
     "tariff_enabled": (typed.flag, "true or false"),
     "tariff_target": (_target, "empty, or whole watts from 100 to 1000000"),

@@ -1,11 +1,6 @@
 """Read values as people type them. Each function raises ValueError at what it cannot read."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    # Setting: how to read it, and what it must be.
-    Rules = dict[str, tuple[Callable[[Any], Any], str]]
+from typing import Any
 
 
 def need(condition: object) -> None:

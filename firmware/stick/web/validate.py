@@ -9,6 +9,7 @@ from typing import Any
 
 from .. import Refusal
 from ..system import jobs
+from . import address_rules, presets
 
 _SCHEMES = {"mqtt": False, "tcp": False, "mqtts": True, "ssl": True, "tls": True}
 
@@ -33,8 +34,6 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
         raise Refusal("TLS needs the CA certificate that signed the broker's.", 400, "mqtt_ca")
     fixed = [cleaned.get(key, current[key]) for key in ("ip_address", "ip_netmask", "ip_gateway")]
     if fixed[0]:
-        from . import address_rules
-
         jobs.call(address_rules.check, fixed[0], fixed[1], fixed[2])
     return cleaned
 
@@ -58,8 +57,6 @@ def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
 def _preset(name: object) -> dict[str, Any]:
     if name == "custom":
         return {}
-    from . import presets
-
     known = jobs.call(presets.presets)
     if not isinstance(name, str) or name not in known:
         wanted = "tariff_preset must be one of: %s." % ", ".join(sorted(known))
@@ -68,7 +65,7 @@ def _preset(name: object) -> dict[str, Any]:
 
 
 def _follow(rules: dict[str, Any], left: dict[str, Any]) -> dict[str, Any]:
-    """Take out of `left` the settings that these rules are for."""
+    """Take out of `left` what these rules are for. Each is a reader, and what it must be given."""
     cleaned = {}
     for key in [key for key in left if key in rules]:
         try:

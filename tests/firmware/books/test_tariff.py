@@ -5,8 +5,9 @@ import dateutil.easter
 import pytest
 
 from books import Books, utc
-from stick.books import ranking, rule, tariff
+from stick.books import ranking, tariff
 from stick.books.records import Hour
+from stick.books.rule import easter, weight
 from stick.system import settings
 from stick.web.presets import presets
 
@@ -163,7 +164,7 @@ def test_headroom_is_capped_by_the_real_connection(tmp_path, make, wires, settin
 
 def test_easter_is_where_the_calendar_has_it():
     for year in range(2020, 2068):
-        assert rule.easter(year) == (dateutil.easter.easter(year) - date(1970, 1, 1)).days
+        assert easter(year) == (dateutil.easter.easter(year) - date(1970, 1, 1)).days
 
 
 @pytest.mark.parametrize(
@@ -178,4 +179,4 @@ def test_easter_is_where_the_calendar_has_it():
 def test_holidays_move_with_the_year(holiday, days):
     both_years = [date(2027, 1, 1) + timedelta(n) for n in range(731)]
     rules = rule(tariff_holidays=[holiday])
-    assert [str(d) for d in both_years if not rule.weight(rules, d.timetuple()[:7])] == days
+    assert [str(d) for d in both_years if not weight(rules, d.timetuple()[:7])] == days

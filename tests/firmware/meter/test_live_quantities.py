@@ -1,8 +1,6 @@
 """Which quantities and warnings `Live` holds, and for how long."""
 
-import importlib
 import json
-import sys
 from unittest.mock import Mock
 
 import pytest
@@ -11,6 +9,7 @@ from hanport import Decoder
 from hanstick.sim import encode
 from meter_frames import AIDON, aidon_power, only
 from stick.meter.live import Live
+from stick.mqtt import health
 
 
 def telegram(*lines):
@@ -64,17 +63,6 @@ def test_warning_lasts_as_long_as_its_value_and_no_longer():
         assert "A" in live.implausible
 
 
-@pytest.fixture
-def health(monkeypatch):
-    """The module, without the board that it asks for its heap."""
-    monkeypatch.setitem(sys.modules, "stick.system.memory", Mock())
-    module = importlib.import_module("stick.mqtt.health")
-    monkeypatch.setattr(module, "gc", Mock())
-    monkeypatch.setattr(module, "json", Mock(dumps=lambda found: json.dumps(found, default=str)))
-    yield module
-    del sys.modules[module.__name__]
-
-
 @pytest.mark.parametrize(
     ("lines", "key", "named"),
     [
@@ -83,7 +71,10 @@ def health(monkeypatch):
         (["14.7.0(500*Hz)"], "meter", "the meter's display"),
     ],
 )
-def test_health_names_every_setting_to_check(health, lines, key, named):
+def test_health_names_every_setting_to_check(monkeypatch, lines, key, named):
+    for name in "gc", "memory":
+        monkeypatch.setattr(health, name, Mock())
+    monkeypatch.setattr(health, "json", Mock(dumps=lambda found: json.dumps(found, default=str)))
     live = Live()
     live.take(telegram(*(f"1-0:{line}" for line in lines)))
     meter = Mock(decoder=Decoder()), live, Mock(scale_error=0)

@@ -12,6 +12,7 @@ _ADVICE = {
     "silent": "No bytes arrive. Ask the grid company to enable the port, then check the wiring.",
     "noise": "Bytes arrive but no frames. Keep the line setting on Automatic and check the wiring.",
     "bad_checksums": "Frames arrive damaged. Check the cable and the front end's voltages.",
+    "incomplete": "Parts of each message are missing. Try a shorter cable.",
     "no_key": _KEY.format("key"),
     "wrong_key": _KEY.format("right key"),
     "no_auth_key": _KEY.format("authentication key"),

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 from . import constants, mpy, names, rename, rom, strings
 from .cache import cached
+from .defer import defer
 from .layout import ENTRIES, SERVICE
 from .merge import Merged, merge
 from .names import Names
@@ -16,7 +17,7 @@ from .syntax import parse, unparse
 
 __all__ = ["MOST_NAMES", "Names", "interned", "link", "stripped"]
 
-# MicroPython's table doubles at 300 names, which takes 2.2 kB. The loader and the image add some 45.
+# MicroPython's table doubles at 300 names, which takes 2.2 kB. The loader and the image add 45.
 MOST_NAMES = 255
 
 
@@ -35,6 +36,7 @@ def _link(sources: Mapping[str, str]) -> dict[str, bytes]:
     for module, tree in trees.items():
         strip(tree)
         rename.check(module, tree)
+    defer(trees)
     constants.fold(trees, lambda ref: ref.module in ENTRIES and not ref.name.startswith("_"))
     looked_up = set().union(*map(rename.looked_up, trees.values()))
     merged = merge(trees)
