@@ -87,13 +87,16 @@ def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_
         assert len(by_old) == len(by_new) + 2
         start_slot("b")
         assert play_to(4 * 3600 + 2520) == by_old
-        assert rig.api("status")["estimate"]["energy_import"] > estimate
+        while "energy_import" not in (resumed := rig.api("status")["estimate"]):
+            assert len(play_to(rig.time - START + 60)) == len(by_old)  # within that hour
+        assert resumed["energy_import"] > estimate
         rows = play_to(6 * 3600 + 60)[-6:]
         status = rig.api("status")
 
     assert [row["start"][11:13] for row in rows] == ["11", "12", "13", "14", "15", "16"]
     drawn, true = [row["energy_import"] for row in rows], true_hours("2027-02-25T11:00:00", 6)
-    assert [row["estimated"] for row in rows] == [True, True, True, False, False, False]
+    in_doubt = 3 if commit == released.FIRST else 2  # which does not know the open hour's start
+    assert [row["estimated"] for row in rows] == [hour < in_doubt for hour in range(6)]
     assert drawn[2:] == pytest.approx(true[2:], abs=11)
     assert sum(drawn) == pytest.approx(sum(true), abs=11)
     counter = rig.meter.home.counters[0]
