@@ -14,6 +14,7 @@ class Proxy:
         self.mode = "pass"
         self.delay = 0  # real seconds, for each answer
         self.hang_ups = 0  # on the next connections
+        self.longest = None  # bytes at once, beyond which it goes mute
         self._target = target
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
@@ -38,7 +39,7 @@ class Proxy:
                 for end in select.select([client, upstream], [], [], 0.05)[0]:
                     if not (data := end.recv(65536)):
                         return
-                    dead = dead or self.mode == "mute"
+                    dead = dead or self.mode == "mute" or len(data) > (self.longest or len(data))
                     if self.mode == "freeze" and end is upstream and not dead:
                         client.sendall(data[:1])
                         dead = True

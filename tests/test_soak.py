@@ -37,7 +37,7 @@ LARGEST_BODY = '{"fuse": 25}'.ljust(7000)
 SAMPLE = """
 from stick.system import jobs
 jobs.let_go()
-result = not jobs.turn.locked() and (heap(), largest_block())
+result = not jobs._turn and (heap(), largest_block())
 """
 
 

@@ -193,7 +193,7 @@ class Core:
             if self.settings["mqtt_tls"] and self.about.tls_fits and not self.about.tls_ready:
                 self.restart.soon()  # only a start can make room for it
         if "tariff" in groups or "time" in groups:
-            self.books.rank()
+            self.books.rank_soon()
             self.publisher.post("discovery")
         self.publisher.post("tariff")
 

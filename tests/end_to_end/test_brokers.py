@@ -55,3 +55,16 @@ def test_hour_gets_its_turn_with_a_broker_that_is_slower_than_the_meter(make_rig
     rig.plug()
     wait_for(lambda: broker.all("hour") or rig.stick.now() > START + 60, 60)
     assert broker.all("hour") and broker.all("status") == [b"online"]
+
+
+def test_broker_that_swallows_discovery_gets_the_rest_and_the_portal_goes_on(
+    make_rig, broker, proxy
+):
+    proxy.longest = 1000
+    rig = make_rig(settings={"mqtt_port": proxy.port}, speed=3)
+    rig.plug()
+    while not broker.all("live"):
+        began = rig.stick.now()
+        rig.api("live")
+        assert rig.stick.now() - began < 9 and began < START + 90  # the broker's timeout is 10 s
+    assert rig.api("status")["broker"] == "packet_too_large"

@@ -71,6 +71,7 @@ def test_oversized_and_malformed_requests_get_an_error_and_cost_no_frame(make_ri
         ("fuse", "9" * 6600),
         ("ratio", json.dumps("/" * 990)),
         ("fuse", json.dumps({f"k{n}": "a" * 700 for n in range(9)})),
+        ("ratio", json.dumps([[{f"k{n}": "a" * 700 for n in range(9)}]])),
     ],
     ids=lambda text: text[:15],
 )

@@ -1,5 +1,6 @@
 """Find a month's highest hours in the ledger."""
 
+import asyncio
 import json
 from typing import Any
 
@@ -13,7 +14,7 @@ _LAST_HOUR_S = 90
 _LONGEST = 800  # hours; more than any month has
 
 
-def update(
+async def update(
     parts: tuple[Peaks, Ledger, Outbox], open_hour: int, settings: dict[str, Any], now: int
 ) -> None:
     """Bring this month's peaks up to date. A month that has ended gets a last report first."""
@@ -22,25 +23,20 @@ def update(
     if ended and ended < month:
         if open_hour == now // 3600 - 1 and now % 3600 < _LAST_HOUR_S:
             return  # its last hour is about to be booked
-        closing = rule.standing(settings, _find(ledger, settings, peaks.discarded, ended))
+        closing = rule.standing(settings, await find(ledger, settings, peaks.discarded, ended))
         outbox.owe(json.dumps(dict(closing, month="%04d-%02d" % ended)))
-    peaks.take(month, _find(ledger, settings, peaks.discarded, month))
+    peaks.take(month, await find(ledger, settings, peaks.discarded, month))
 
 
-def report(
-    ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...]
-) -> dict[str, Any]:
-    peaks = _find(ledger, settings, discarded, month)
-    return dict(rule.standing(settings, peaks) if peaks else {}, month="%04d-%02d" % month)
-
-
-def _find(
+async def find(
     ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...]
 ) -> list[Peak]:
     """Highest first."""
     first = zone.midnight(month[0], month[1], 1) // 3600 - 3
     peaks: list[Peak] = []
     for booked in records.read(ledger, records.number_before(ledger, first)):
+        if booked.number % 32 == 0:
+            await asyncio.sleep(0)
         if booked.hour > first + _LONGEST and booked.number < ledger.count - _LONGEST:
             break
         if booked.hour >= first and booked.hour not in discarded:

@@ -95,6 +95,6 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
             "time": utc(clock.uptime),
         },
     }
-    notes = zip(("announced", "announced_on", "published_on"), outbox.announced)
-    state.update([note for note in list(notes) + [("closing", outbox.closing)] if note[1]])
+    keys = "announced", "announced_on", "published_on", "closing"
+    state.update([pair for pair in zip(keys, outbox.announced + (outbox.closing,)) if pair[1]])
     return state

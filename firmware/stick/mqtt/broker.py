@@ -22,7 +22,7 @@ _ENOMEM = 12
 class Broker:
     def __init__(self, about: About) -> None:
         self.about = about
-        self._pending, self._filled = bytearray(memory.PIECE), 0
+        self._pending, self._filled, self._messages = bytearray(memory.PIECE), 0, 0
         self._client: Any = None
         self._context: Any = None  # for TLS
         self._plain: Any = None
@@ -62,15 +62,15 @@ class Broker:
             self.listen(True)
 
     def listen(self, ping: bool) -> None:
-        if ping:
-            self._client.ping()
-            self._client.wait_msg()  # the timeout ends this if the link is dead
-        else:
-            self._client.check_msg()
+        (self._client.ping if ping else self._client.check_msg)()
+        while ping:  # the timeout ends this if the link is dead
+            before = self._messages
+            self._client.wait_msg()
+            ping = self._messages != before  # then that was not the answer
 
     def _receive(self, topic: bytes, payload: bytes) -> None:
-        if payload == b"online":
-            self.birth = True
+        self._messages += 1
+        self.birth = self.birth or payload == b"online"
 
     def leave(self) -> None:
         self.write(b"\xe0\0")  # DISCONNECT

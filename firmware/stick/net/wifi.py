@@ -56,9 +56,6 @@ class Wifi:
     def try_out(self, network: dict[str, Any] | None) -> None:
         self.trial, self.verdict = network, "trying" if network else ""
 
-    def visit(self) -> None:
-        self.visited = self.clock.uptime
-
     async def keep_time(self) -> None:
         pause, due, host = 8, 0, ""
         while True:

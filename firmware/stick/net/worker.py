@@ -28,7 +28,8 @@ class Worker:
 
     async def call(self, function: Callable[..., Any], *arguments: object) -> Any:
         """Run a function in the thread, and give its result."""
-        async with self._turn:
+        await self._turn.acquire()  # not `async with`, whose end needs memory
+        try:
             self._call, self._busy = (function, arguments), 0
             self._bell.release()
             pause = 2
@@ -36,6 +37,8 @@ class Worker:
                 await asyncio.sleep_ms(pause)
                 pause = min(2 * pause, 20)
             outcome, self._outcome = self._outcome, None
+        finally:
+            self._turn.release()
         if isinstance(outcome, Exception):
             raise Failed(outcome)
         return outcome

@@ -40,7 +40,7 @@ def spare_the_flash() -> None:
         return  # it is not littlefs
     vfs.umount("/")
     vfs.mount(faster, "/")
-    for module in binascii, collections, hashlib, json, os, struct, time:
+    for module in binascii, collections, hashlib, json, os, struct:
         sys.modules[module.__name__] = module
 
 

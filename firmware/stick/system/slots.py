@@ -8,10 +8,6 @@ from typing import Any
 from . import store
 
 
-def spare(slot: str) -> str:
-    return "b" if slot == "a" else "a"
-
-
 def switch(boot: dict[str, Any]) -> str:
     """Nothing if it was stored, else the cause."""
     try:

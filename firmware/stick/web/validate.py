@@ -70,7 +70,7 @@ def _follow(rules: dict[str, Any], left: dict[str, Any]) -> dict[str, Any]:
     for key in [key for key in left if key in rules]:
         try:
             value = left.pop(key)
-            if dict in map(type, value if isinstance(value, list) else [value]):
+            if {dict, list} & set(map(type, value if isinstance(value, list) else [value])):
                 raise ValueError  # as text, it could be of any length
             cleaned[key] = rules[key][0](value)
         except (ValueError, IndexError):

@@ -1,9 +1,11 @@
 import errno
 import shutil
+from unittest.mock import Mock
 
 import pytest
 
 from books import Books
+from stick.books import recording
 from stick.system import store
 
 HOUR = 500_000
@@ -76,6 +78,15 @@ def test_full_flash_keeps_hours_in_memory_until_there_is_room(tmp_path, monkeypa
     assert [hour.estimated for hour in hours] == [False] * 4
     books.run(3600).boot()
     assert books.hours()[:4] == hours
+
+
+def test_hour_is_stored_and_ranked_after_a_memory_error_on_the_way(tmp_path, monkeypatch):
+    books = Books(tmp_path).run(3600)
+    with monkeypatch.context() as patch, pytest.raises(MemoryError):
+        patch.setattr(recording, "_write", Mock(side_effect=MemoryError))
+        books.run(120)
+    books.work()
+    assert len(books.keeper.peaks.highest) == books.keeper.ledger.saved() == 1
 
 
 def test_keys_of_a_newer_version_are_kept_but_the_version_is_the_writers(tmp_path):

@@ -64,7 +64,7 @@ class Names:
         """A traceback or an error's text, with the source's names."""
         modules = {linked: name for name, linked in self.modules.items() if linked != CORE}
         sources = {linked: name for name, linked in self.identifiers.items()}
-        homes = {}
+        homes: dict[str, str] = {}
         for module, table in sorted(self.core.items()):  # a package before the module it exports
             sources |= {linked: name for name, linked in table.items()}
             homes |= dict.fromkeys(table.values(), module)

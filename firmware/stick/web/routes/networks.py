@@ -4,11 +4,12 @@ import asyncio
 
 from ... import Refusal
 from ...net.wifi import Wifi
+from ...system import jobs
 from .. import http
 
 
 async def answer(request: http.Request, wifi: Wifi) -> None:
-    request.give_way()
+    jobs.give_way(request)
     wifi.scanning = True
     for _ in range(80):
         await asyncio.sleep_ms(100)

@@ -75,7 +75,7 @@ async def answer(
 ) -> None:  # fmt: skip
     if request.length > _MAX_BUNDLE:
         raise Refusal("This file is too large to be a hanstick bundle.", 413)
-    upload, slot = _Upload(request), slots.spare(trial.slot)
+    upload, slot = _Upload(request), "b" if trial.slot == "a" else "a"
     try:
         if trial.running() or trial.receiving or restart.at:
             raise Refusal("Another update is under way. Try again in a few minutes.", 409)
