@@ -39,7 +39,6 @@ def examine(app: "Core") -> dict[str, Any]:
         app.port.drain(app.live.take)
     gc.collect()
     found = {
-        "used_heap": gc.mem_alloc(),
         "mhz": machine.freq() // 1_000_000,
         "system_largest": max(region[2] for region in esp32.idf_heap_info(esp32.HEAP_DATA)),
         "board": app.about.board["name"],
@@ -50,7 +49,7 @@ def examine(app: "Core") -> dict[str, Any]:
         "broker": app.publisher.state,
         "tls_fits": app.about.tls_fits,
     }
-    found.update(json.loads(app.reports.health()))
+    found.update(json.loads(app.reports.health()), used_heap=gc.mem_alloc())
     decoder = Decoder(app.settings["key"], app.settings["auth_key"])
     recent, began = app.port.capture(), time.ticks_us()
     if messages := sum(len(decoder.feed(piece)) for piece in recent):
