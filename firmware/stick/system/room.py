@@ -35,7 +35,7 @@ def spare_the_flash() -> None:
     import of a built-in such as `json` first searches the flash, unless it is in `sys.modules`.
     """
     try:
-        faster = vfs.VfsLfs2(bdev, readsize=128, progsize=128, lookahead=64, mtime=False)
+        faster = vfs.VfsLfs2(bdev, readsize=128, lookahead=64, mtime=False)
     except OSError:
         return  # it is not littlefs
     vfs.umount("/")

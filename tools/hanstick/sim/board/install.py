@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def _copy(source: vfs.VfsPosix, path: str) -> None:
+def _copy(source: vfs.VfsPosix, path: str, size: int = -1) -> None:
     """The renaming leaves longer directory logs, which every later search has to read."""
     folder = ""
     for name in path.split("/")[:-1]:
@@ -25,8 +25,23 @@ def _copy(source: vfs.VfsPosix, path: str) -> None:
             os.mkdir(folder + "/" + name)
         folder += "/" + name
     with source.open("/" + path, "rb") as original, open("/" + path + ".new", "wb") as copy:
-        copy.write(original.read())
+        copy.write(original.read(size))
     os.rename("/" + path + ".new", "/" + path)
+
+
+def _grow_pages(source: vfs.VfsPosix, chip: flash.Flash, paths: "list[str]") -> None:
+    """Leave the ledger's folder as a stick does that has written its pages hour by hour.
+
+    With the firmware's mount, littlefs keeps a young page inside the folder's own block, and so
+    splits that block early and often. Written at once, all 78 would share one, as on no stick.
+    """
+    vfs.umount("/")
+    vfs.mount(vfs.VfsLfs2(chip, readsize=128, mtime=False), "/")
+    for page in sorted({path[:-2] for path in paths}):
+        for size in 480, 496, 512, 512, -1:
+            for path in [path for path in paths if path[:-2] == page]:
+                _copy(source, path, size)
+    flash.mount(chip)
 
 
 def _configure(slot: str, changes: "dict[str, Any]", unless_set: "dict[str, Any]") -> "Any":
@@ -50,9 +65,13 @@ def _configure(slot: str, changes: "dict[str, Any]", unless_set: "dict[str, Any]
 def main() -> None:
     image, root, paths, wanted = json.loads(os.getenv("HANSTICK_INSTALL"))
     folder = vfs.VfsPosix(root)
-    flash.mount(flash.Flash(image))
+    chip = flash.Flash(image)
+    flash.mount(chip)
+    pages = [path for path in paths if path.startswith("data/") and path[-2:] in (".a", ".b")]
+    _grow_pages(folder, chip, pages)
     for path in paths:
-        _copy(folder, path)
+        if path not in pages:
+            _copy(folder, path)
     if wanted:
         with open("/boot.json") as file:
             slot = "/" + json.load(file)["slot"]
