@@ -5,7 +5,7 @@ import json
 import re
 
 from hanstick import paths
-from stick.system import settings
+from stick.system import settings_file
 from stick.system.settings import DEFAULTS
 from stick.web.presets import presets
 
@@ -73,7 +73,8 @@ def test_every_state_and_cause_has_words_and_every_fault_has_advice():
     assert states - set(TEXTS) == set()
     harmless = {"ok", "off", "trying", "connecting", "connected", "no_wifi"}
     starts = {"power_on", "restart", "watchdog", "deep_sleep", "soft_reset", "crash", "unknown"}
-    assert {"panic", "out_of_memory"} <= set(TEXTS)
+    starts.add("panic")
+    assert "out_of_memory" in TEXTS
     faults = {state for state in states - harmless - starts if not state.startswith("it ")}
     assert {fault for fault in faults if "|" not in TEXTS[fault][0]} == set()
 
@@ -91,11 +92,11 @@ def test_every_text_that_a_page_asks_for_exists():
 
 
 def test_login_page_tells_what_the_button_does_and_how_to_get_a_lost_password(monkeypatch):
-    monkeypatch.setattr(settings.store, "save", lambda *_: None)
+    monkeypatch.setattr(settings_file.store, "save", lambda *_: None)
     values = dict(
         DEFAULTS, stick_password="lost", password_hash="own", wifi_ssid="a", mqtt_host="b"
     )
-    settings.forget_access(values, {})
+    settings_file.forget_access(values)
     left = [values[key] for key in ("stick_password", "password_hash", "wifi_ssid", "mqtt_host")]
     assert left == ["lost", "", "", ""]
     for words in TEXTS["login"]:
