@@ -99,8 +99,11 @@ class Home(Books):
     def __init__(self, folder, meter, start, ntp=True, **changes):
         super().__init__(folder, ntp=None, **changes)
         self.meter, self.time, self.answers = meter, start, ntp
+        self.ntp_error = 0
         self.heard = True  # whether the meter's lists arrive
         self.estimates = [], []  # for each direction: when, and the Wh that it changed to
+        self.longest_without_estimate = [0, 0]  # seconds after a start, once there has been one
+        self._cuts = []
         self.first = [None, None]  # the first counters that were believed
         self.first_at = None
         self.writes = []  # when each file was written
@@ -120,16 +123,26 @@ class Home(Books):
         """The stick has no power in between, and no warning."""
         self.until(start).boot(after=end - start)
         self._ask_at, self._pause = 4, 8
+        self._cuts.append(start)
         return self
+
+    def promised(self, when, side):
+        """How high `estimate` may stand: the counter at a cut, and 200 s of the power before it."""
+        meter, most = self.meter, 0
+        for cut in self._cuts:
+            if cut < when:
+                watts = max(meter.house.watts(t) * (1 - 2 * side) for t in range(cut - 600, cut))
+                most = max(most, meter.register(cut, side) + max(watts, 0) * 200 // 3600)
+        return most
 
     def _second(self):
         books, clock = self.keeper, self.clock
         self.time += 1
         clock.advance(1000)
         if clock.uptime >= self._ask_at:
-            taken = self.answers and clock.offer(self.time, "ntp")
-            self._pause = 8 if taken else min(2 * self._pause, 900)
-            self._ask_at = clock.uptime + (3600 if taken else self._pause)
+            taken = self.answers and clock.offer(self.time + self.ntp_error, "ntp")
+            self._pause = 64 if taken else min(2 * self._pause, 900)
+            self._ask_at = clock.uptime + (3600 if taken and clock.settled() else self._pause)
             if not taken:
                 self.faults.note("clock", "ntp_silent")
         message = self.heard and self.meter.message(self.time, self.settings["ratio"])
@@ -139,6 +152,9 @@ class Home(Books):
         believed = books.take(message, counters)
         for side, seen in enumerate(self.estimates):
             value = books.tally.tracks[side].estimate()
+            if value is None and seen:
+                longest = self.longest_without_estimate
+                longest[side] = max(longest[side], clock.uptime)
             if value is not None and (not seen or seen[-1][1] != value):
                 seen.append((self.time, value))
             if believed and self.first[side] is None:
@@ -163,9 +179,17 @@ class Home(Books):
         for hour in hours:
             for side, booked in enumerate((hour.drawn, hour.fed or 0)):
                 true = self.meter.house.wh(hour.hour * 3600, hour.hour * 3600 + 3600, side)
-                allowed = flagged_within if hour.estimated else 40 + true / 100
+                allowed = flagged_within if hour.estimated else self._exact(hour.hour, side, true)
                 assert allowed is None or abs(booked - true) <= allowed, (hour, side, true)
         return [hour.estimated for hour in hours]
+
+    def _exact(self, hour, side, true):
+        """An hourly list up to ten seconds from the true hour is taken as exact."""
+        lists = [(edge, edge - self.meter.ahead) for edge in (hour * 3600, hour * 3600 + 3600)]
+        near = self.meter.make != "p1" and abs(self.meter.ahead) <= 10
+        return (
+            40 + true / 100 + near * sum(self.meter.house.wh(*sorted(ends), side) for ends in lists)
+        )
 
     def most_files_in_an_hour(self):
         writes = self.writes

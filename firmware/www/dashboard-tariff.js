@@ -3,7 +3,6 @@ import { CLOCK, DAY, MONTH, addMonths, hoursIn, lastDay, startOf } from "./calen
 import { $, api, date, element, fill, hint, kilo, number, report, row } from "./core.js";
 import { stick, text, zone } from "./core.js";
 import { findBeginning, hoursOf, mayHaveBefore, missingWords, rows } from "./dashboard-history.js";
-import { missingThisMonth } from "./dashboard-totals.js";
 
 const NORWEGIAN_STEPS = "2000,5000,10000";
 let discarded = [];
@@ -60,9 +59,9 @@ const changePeaks = (...call) =>
     if (call[0] === "DELETE") past = {}; // hours of earlier months count again too
   });
 
-function drawMonth(tariff, missing) {
+function drawMonth(tariff) {
   const stepped = tariff.step && !foreignSteps();
-  const { mean, step_from, step_to } = tariff;
+  const { mean, step_from, step_to, missing_hours: missing } = tariff;
   const limits = step_to
     ? `${number(step_from / 1000, 1)}–${kilo(step_to, "W", 1)}`
     : "≥ " + kilo(step_from, "W", 1);
@@ -100,10 +99,11 @@ function drawMonth(tariff, missing) {
 
 // The key of the words for what the stick holds headroom against.
 function headroomLimit() {
-  const { counts, target, step_to, mean } = stick.status.tariff;
+  const { counts, target, headroom_limit: limit } = stick.status.tariff;
   if (!counts) return "within_fuse";
-  if (target >= (step_to ?? mean ?? 0)) return "within_target";
-  return step_to ? "within_step" : "within_mean";
+  if (target && limit === target) return "within_target";
+  if (!stick.settings.tariff_steps.includes(limit)) return "within_mean";
+  return target ? "within_lowest" : "within_step";
 }
 
 function drawOutlook() {
@@ -117,12 +117,16 @@ function drawOutlook() {
         : element("small", text("unknown")),
     );
   const limit = headroomLimit();
+  const advice = `${hint("headroom")} ${text(limit, kilo(tariff.headroom_limit, "W", 1))}`;
+  const advised = !(limit === "within_step" && foreignSteps());
+  const unsure = tariff.counts && tariff.missing_hours && "headroom" in tariff;
+  const lost = tariff.headroom_limit > tariff.target;
   fill("#outlook", [
     figure("used", "Wh"),
     figure("forecast", "Wh"),
-    !(limit === "within_step" && foreignSteps()) &&
-      figure("headroom", "W", tariff.month && `${hint("headroom")} ${text(limit)}`),
-    tariff.target && figure("target", "W", tariff.mean >= tariff.target && text("passed"), false),
+    advised && figure("headroom", "W", tariff.month && advice, tariff.estimated || unsure),
+    advised && unsure && row(element("small.error", text("headroom_doubtful"))),
+    tariff.target && figure("target", "W", lost && text("target_lost"), false),
     billed && tariff.counts === false && row(text("not_counted")),
   ]);
 }
@@ -149,7 +153,7 @@ export function draw() {
   const { tariff } = stick.status;
   $("#tariff").hidden = !stick.settings.tariff_enabled;
   const shown = monthsBack && tariff.month ? past[monthAt(monthsBack)] : tariff;
-  if (shown) drawMonth(shown, shown.missing ?? missingThisMonth());
+  if (shown) drawMonth(shown);
   $("#later-month").disabled = !monthsBack;
   $("#earlier-month").disabled = !shown?.month || !mayHaveBefore(startOf(shown.month, zone()));
   drawOutlook();

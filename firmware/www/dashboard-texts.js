@@ -59,9 +59,23 @@ Object.assign(TEXTS, {
   ],
   within_target: ["and keep the target", "og holde målet", "och hålla målet"],
   within_step: ["and keep the step", "og holde trinnet", "och hålla steget"],
+  within_lowest: [
+    "and stay under {}, the lowest step that can still be kept",
+    "og holde seg under {}, det laveste trinnet som fortsatt kan holdes",
+    "och hålla sig under {}, det lägsta steg som fortfarande kan hållas",
+  ],
   within_mean: ["without raising the mean", "uten å øke snittet", "utan att höja snittet"],
   within_fuse: ["within the main fuse", "innenfor hovedsikringen", "inom huvudsäkringen"],
-  passed: ["Passed this month", "Passert denne måneden", "Passerat denna månad"],
+  target_lost: [
+    "Can no longer be kept this month",
+    "Kan ikke lenger holdes denne måneden",
+    "Kan inte längre hållas denna månad",
+  ],
+  headroom_doubtful: [
+    "Hours are missing this month. If they held higher peaks, the headroom is too high.",
+    "Det mangler timer denne måneden. Hvis de hadde høyere topper, er det mindre å gå på.",
+    "Det saknas timmar denna månad. Om de hade högre toppar är utrymmet mindre.",
+  ],
   todays_rule: [
     "By the tariff that is set now",
     "Etter tariffen som er valgt nå",

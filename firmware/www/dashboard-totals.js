@@ -74,9 +74,6 @@ export async function poll() {
   };
 }
 
-// The hours of this month that the history lacks.
-export const missingThisMonth = () => figures.month.missing;
-
 function figure(title, { wh, fed, missing, change, words }, digits) {
   const known = wh !== undefined;
   const signed = () => `${change < 0 ? "−" : "+"}${number(Math.abs(change))}\u00a0%`;

@@ -275,3 +275,22 @@ def test_dashboard_and_diagnosis_pass_axe(make_rig, visit, inspect):
         inspect(page, f"diagnosis-{name}")
         assert page.errors == []
         page.close()
+
+
+def test_headroom_says_which_mean_it_keeps_and_when_it_is_unsure(
+    make_rig, tmp_path, visit, inspect
+):
+    high = {hour_at("2027-02-03T17:00:00"): 9000, hour_at("2027-02-04T17:00:00"): 8000}
+    rig = with_hours(
+        make_rig, tmp_path, "2027-02-02T23:00:00", lambda h: high.get(h, 900), "2027-02-10T09:05:00"
+    )
+    rig.api("settings", {"tariff_target": 6500})
+    rig.play(30, 10)
+    page = visit(rig.stick.port, phone=True)
+    outlook = page.locator("#outlook")
+    expect(outlook).to_contain_text(re.compile(r"keep the target≈.*Hours are missing.*Target6\.50"))
+    rig.api("settings", {"tariff_target": 5000})
+    rig.play(30, 10)
+    expect(outlook).to_contain_text("stay under 10.0 kW, the lowest step that can still be kept")
+    expect(outlook).to_contain_text("TargetCan no longer be kept this month")
+    inspect(page, "target-lost")

@@ -2,7 +2,7 @@
 
 from ..system.clock import Clock
 from . import records
-from .hour import OpenHour
+from .hour import KEPT_HOURS, OpenHour
 from .ledger import Ledger
 from .tally import Tally
 from .track import NOTHING_WH, Point, Track
@@ -10,6 +10,7 @@ from .track import NOTHING_WH, Point, Track
 _AT_S = 10  # a point this close to an hour's end is as good as on it
 _NEAR_S = 120  # and so is a reading this close, if power leads there
 _BLACKOUT_S = 900
+_SAMPLING_WH = 50
 
 
 def advance(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
@@ -17,14 +18,15 @@ def advance(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
 
 
 def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
-    """Open the books, or go on from now after a wild jump of the clock.
+    """Open the books at the first reading, or at an earlier full hour from which power was seen.
 
-    They open at the first reading, or at an earlier full hour from which power was seen.
+    Or go on after a gap that cannot be filled. The next hour then gets the gap's energy.
     """
     earliest = max(clock.uptime - 23 * 3600, 0)
     start = max(tally.first_read or 0, earliest)
-    if hour.cut_at:
-        start = clock.uptime
+    if hour.number:
+        away = clock.agreed and clock.now() > clock.booked
+        start = clock.uptime - away * (KEPT_HOURS - 24) * 3600
     else:
         for boundary in range(clock.hour_start(start), earliest, -3600):
             if _between(tally.tracks[0], boundary).seconds:
@@ -34,7 +36,7 @@ def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     number = (start + clock.offset) // 3600
     if not hour.number and number < ledger.end <= number + 24:  # only the pages have survived
         number = ledger.end
-    exact = start == number * 3600 - clock.offset and not hour.cut_at
+    exact = start == number * 3600 - clock.offset and not hour.number
     hour.open(number, exact, exact)
 
 
@@ -42,21 +44,23 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     start = hour.number * 3600 - clock.offset
     moved = bool(hour.cut_at) and abs(clock.offset - hour.cut_at) > _AT_S
     placed = hour.sharp and not moved and tally.unrelated <= start
-    before, after = [_between(tally.tracks[0], when) for when in (start, start + 3600)]
     amounts, ends_sharply, coarse = [], True, False
     for track in tally.tracks:
         height, sharp, doubt = _height(track, start + 3600)
         amount = max(height - track.booked, 0)
-        amounts.append(amount)
+        by_power, unseen = _seen(track, start)
+        amounts.append((amount, by_power, unseen))
         ends_sharply = ends_sharply and sharp
+        # The counter must have gained what power showed, and at most a full fuse's when unseen.
+        leeway = _SAMPLING_WH + track.step + by_power // 20
+        placed = placed and -leeway <= amount - by_power <= leeway + unseen * tally.most() // 3600
         blur = bool(amount) * track.step + max(track.doubt, doubt)
         coarse = coarse or blur > NOTHING_WH + amount // 100
         track.book(amount, doubt)
         track.forget(start + 3600)
-    drawn, fed = amounts
-    placed = placed and ends_sharply and max(amounts) <= tally.most()
-    by_power = (after.joules - before.joules) // 3600
-    if after.seconds - before.seconds >= 3500 and by_power >= 200:
+    (drawn, by_power, unseen), (fed, _, _) = amounts
+    placed = placed and ends_sharply
+    if unseen <= 100 and by_power >= 200:
         tally.check_scale(drawn, by_power)
     records.add(
         ledger,
@@ -67,6 +71,12 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         0 if placed else max(drawn - by_power, 0),
     )
     hour.open(hour.number + 1, ends_sharply and clock.trusted, True, clock.offset)
+
+
+def _seen(track: Track, start: int) -> tuple[int, int]:
+    """The Wh that power showed in the hour from `start`, and the seconds when it showed nothing."""
+    before, after = _between(track, start), _between(track, start + 3600)
+    return (after.joules - before.joules) // 3600, max(3600 - after.seconds + before.seconds, 0)
 
 
 def _between(track: Track, when: int) -> Point:

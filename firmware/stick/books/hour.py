@@ -3,7 +3,9 @@
 from ..system.clock import Clock
 from .tally import Tally
 
-_MAX_GAP_HOURS = 2400  # beyond 100 days, the clock is likelier wrong than the stick was off
+# The longest gap that is filled hour by hour, which pushes as many old hours out of the ledger.
+KEPT_HOURS = 9600  # if NTP and the meter agree on the time
+_UNPROVEN_HOURS = 2400
 
 
 class OpenHour:
@@ -13,13 +15,17 @@ class OpenHour:
 
     def open(self, number: int, sharp: bool, whole: bool, cut_at: int = 0) -> None:
         self.number = number  # counted from 1970; 0 before the first
+        self._clock.booked = number * 3600
         self.sharp = sharp  # whether its start is known exactly
         self.whole = whole  # whether it is counted from its start, unlike the first
         self.cut_at = cut_at  # the clock's offset when the one before it closed, if since the start
 
     def astray(self) -> bool:
-        """Whether it is too far from the present to go on from."""
-        return not -24 <= self._clock.now() // 3600 - self.number <= _MAX_GAP_HOURS
+        """Whether it is too far from the present to go on from. Only NTP can take it back."""
+        clock = self._clock
+        gap = clock.now() // 3600 - self.number
+        longest = KEPT_HOURS if clock.agreed else _UNPROVEN_HOURS
+        return gap > longest or gap < -24 and clock.source == "ntp"
 
     def ready(self, tally: Tally) -> bool:
         """Whether it can be closed, or a first one be opened."""

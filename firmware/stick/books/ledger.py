@@ -15,10 +15,12 @@ class Ledger:
         self._save_soon = save_soon
         self.count = 0  # records made
         self.end = 0  # the hour after the newest one, counted from 1970
+        self.set_back = 0  # by how many hours the clock has ever taken `end` back, in all
         self.unsaved = b""  # the newest records, until the flash takes them
         self.damaged: set[int] = set()  # pages whose two copies differ
 
     def resume(self, count: int, end: int) -> None:
+        self.set_back += max(self.end - end, 0)
         self.count, self.end = count, end
 
     def add(self, hour: int, record: bytes) -> None:

@@ -8,51 +8,67 @@ from ..system import zone
 from . import records, rule
 from .ledger import Ledger
 from .outbox import Outbox
-from .peaks import Peak, Peaks
-
-_LAST_HOUR_S = 90
-_LONGEST = 800  # hours; more than any month has
+from .peaks import OVERDUE_S, Peak, Peaks
+from .track import NOTHING_WH
 
 
 async def update(
-    parts: tuple[Peaks, Ledger, Outbox], open_hour: int, settings: dict[str, Any], now: int
+    parts: tuple[Peaks, Ledger, Outbox], booked: tuple[int, int], settings: dict[str, Any], now: int
 ) -> None:
-    """Bring this month's peaks up to date. A month that has ended gets a last report first."""
+    """Bring this month's peaks up to date. `booked` is the hour that was open, and the one that is.
+
+    If a month's last hour lies between those, that month gets a last report.
+    """
     peaks, ledger, outbox = parts
-    month, ended = zone.local(now, settings["time_zone"])[:2], peaks.month
-    if ended and ended < month:
-        if open_hour == now // 3600 - 1 and now % 3600 < _LAST_HOUR_S:
-            return  # its last hour is about to be booked
-        closing = rule.standing(settings, await find(ledger, settings, peaks.discarded, ended))
-        outbox.owe(json.dumps(dict(closing, month="%04d-%02d" % ended)))
-    peaks.take(month, await find(ledger, settings, peaks.discarded, month))
+    was_open, is_open = booked
+    old, new, month = [
+        zone.local(time, settings["time_zone"])[:2]
+        for time in (was_open * 3600 or now, is_open * 3600 or now, now)
+    ]
+    if was_open and old < new:
+        closing = await find(ledger, settings, peaks.discarded, old, is_open)
+        outbox.owe(json.dumps(rule.standing(settings, old, *closing)))
+    end = max(min(is_open, now // 3600), (now - OVERDUE_S) // 3600)
+    highest, missing = await find(ledger, settings, peaks.discarded, month, end)
+    peaks.take(month, highest, missing, end)
 
 
 async def find(
-    ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...]
-) -> list[Peak]:
-    """Highest first."""
-    first = zone.midnight(month[0], month[1], 1) // 3600 - 3
+    ledger: Ledger, settings: dict[str, Any], discarded: list[int], month: tuple[int, ...], end: int
+) -> tuple[list[Peak], int]:
+    """The peaks, highest first, and how many hours before `end` count but are not known."""
+    year, number = month
+    first = zone.day_start(year, number, 1, settings["time_zone"])
+    last = zone.day_start(year + number // 12, number % 12 + 1, 1, settings["time_zone"])
     peaks: list[Peak] = []
+    known, previous = bytearray(last - first), 0
     for booked in records.read(ledger, records.number_before(ledger, first)):
         if booked.number % 32 == 0:
             await asyncio.sleep(0)
-        if booked.hour > first + _LONGEST and booked.number < ledger.count - _LONGEST:
+        if booked.hour >= last + 48 and not ledger.set_back:
             break
-        if booked.hour >= first and booked.hour not in discarded:
-            consider(settings, month, peaks, booked)
-    return peaks
+        if first <= booked.hour < last:
+            guessed = booked.drawn - booked.placed > NOTHING_WH + booked.drawn // 10
+            begun_late = booked.estimated and booked.hour != previous + 1
+            known[booked.hour - first] |= not (guessed or begun_late)
+            if booked.hour not in discarded:
+                consider(settings, peaks, booked)
+        previous = booked.hour
+    missing = 0
+    for hour in range(first, min(end, last)):
+        if hour % 32 == 0:
+            await asyncio.sleep(0)
+        if not known[hour - first]:
+            missing += rule.weight(settings, zone.local(hour * 3600, settings["time_zone"])) > 0
+    return peaks, missing
 
 
-def consider(
-    settings: dict[str, Any], month: tuple[int, ...], peaks: list[Peak], booked: records.Hour
-) -> None:
+def consider(settings: dict[str, Any], peaks: list[Peak], booked: records.Hour) -> None:
     wanted = settings["tariff_peaks"]
     if booked.drawn and not booked.placed or len(peaks) == wanted and booked.placed <= peaks[-1][0]:
         return
     local = zone.local(booked.hour * 3600, settings["time_zone"])
-    percent = rule.weight(settings, local)
-    if local[:2] == month and percent:
+    if percent := rule.weight(settings, local):
         watts = booked.placed * percent // 100
         peaks.append(Peak(watts, booked.hour, local[2], booked.estimated))
         peaks.sort(key=lambda peak: (-peak.watts, peak.hour))

@@ -48,7 +48,7 @@ def _record(piece: bytes, at: int) -> bytes:
 
 def number_before(ledger: Ledger, hour: int) -> int:
     """A record that is not later than `hour`'s. There is about one an hour, or fewer."""
-    return ledger.count - (ledger.end - hour) - 48
+    return ledger.count - (ledger.end - hour) - ledger.set_back - 48
 
 
 def pieces_from(ledger: Ledger, number: int) -> Iterator[tuple[int, bytes]]:

@@ -43,9 +43,13 @@ def weight(settings: dict[str, Any], local: tuple[int, ...]) -> int:
     return int(settings["tariff_night_weight"]) if within(*settings["tariff_night_hours"]) else 100
 
 
-def standing(settings: dict[str, Any], peaks: list[Peak]) -> dict[str, Any]:
+def standing(
+    settings: dict[str, Any], month: tuple[int, ...], peaks: list[Peak], missing: int
+) -> dict[str, Any]:
     """A month's peaks, their mean and its step."""
-    found: dict[str, Any] = {}
+    found: dict[str, Any] = {"month": "%04d-%02d" % month}
+    if missing:
+        found["missing_hours"] = missing
     total, count = 0, len(peaks) or 1
     for rank, peak in enumerate(peaks):
         name = "peak_%d" % (rank + 1)

@@ -10,14 +10,12 @@ from .ledger import Ledger
 from .outbox import Outbox
 from .peaks import Peaks
 from .tally import Tally
-from .track import FIRST_UTC, Point, Track
+from .track import AHEAD_S, FIRST_UTC, NOTHING_WH, Point, Track
 
 if TYPE_CHECKING:
     Parts = tuple[Tally, OpenHour, Ledger, Peaks, Outbox]
 
 VERSION = 1
-_LEAST_WH = 250  # may accrue before the next save, or what the present power gives in so long:
-_AHEAD_S = 200
 
 
 def save(parts: "Parts", live: Live, clock: Clock, foreign: dict[str, Any]) -> None:
@@ -38,7 +36,7 @@ def _ceiling(track: Track) -> int:
     """How far `estimate` may go on this save. After a power cut, it resumes from there."""
     total = track.running_total()
     moving = track.watts or total > track.ceiling
-    ahead = max(_LEAST_WH, (track.watts or 0) * _AHEAD_S // 3600) if moving else 0
+    ahead = max(NOTHING_WH, (track.watts or 0) * AHEAD_S // 3600) if moving else 0
     return max(total + ahead, track.shown)
 
 
@@ -54,9 +52,10 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
     ]
 
     def utc(time: int) -> int:
+        """Without a clock, the earliest that it can have been."""
         if time >= FIRST_UTC:
             return time
-        return time + clock.offset if clock.source else meter_clock.earliest or FIRST_UTC
+        return time + (clock.offset if clock.source else meter_clock.earliest or FIRST_UTC)
 
     def saved(track: Track, ceiling: int, counter: int | None) -> dict[str, Any]:
         points = track.points + [Point(track.time, track.joules, track.seconds, None)]
@@ -93,6 +92,8 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
             "highest": tally.highest,
             "season": meter_clock.season,
             "time": utc(clock.uptime),
+            "timed": clock.settled(),
+            "set_back": ledger.set_back,
         },
     }
     keys = "announced", "announced_on", "published_on", "closing"

@@ -29,7 +29,7 @@ class Tally:
         self.highest = 0  # watts, seen twice running
         self.withheld = self.stale = 0  # counter values, and repeated hourly lists
         self.scale_error = 0  # the power of ten by which the counters outrun power
-        self.unrelated = LONG_AGO  # the uptime up to which power alone has drawn a track
+        self.unrelated = LONG_AGO  # the uptime up to which the tracks are guesswork
         self.first_read: int | None = None  # the uptime of a track's first counter
         self._newcomer = ""
         self._previous_counted: bool | None = None
@@ -101,7 +101,7 @@ class Tally:
         track = self.tracks[name == EXPORT] if name in (IMPORT, EXPORT) else None
         now, most = self._clock.uptime, _PER_HOUR.get(reading.unit) or self.most()
         if track:
-            unseen = track.unseen(track.reading) * max(_USUAL_WATTS, 2 * self.highest)
+            unseen = track.uncounted() * max(_USUAL_WATTS, 2 * self.highest)
             joules = (7200 * track.seen() + unseen + 60 * most) * (10 if self.scale_error else 1)
         else:  # it may move only once an hour
             joules = most * (now + 3600 - (LONG_AGO if counter.at is None else counter.at))

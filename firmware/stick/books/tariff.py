@@ -14,6 +14,7 @@ from .track import HOLD_S, Track
 _WATTS_PER_100_A = {"1x230": 23_000, "3x230": 39_850, "3x400": 69_000}
 _KAMSTRUP_THREE_WIRES = "684112"
 _UNKNOWN_S = 2100
+_SAFE_PERCENT = 98  # of what an hour may use, since a load follows headroom a little late
 
 
 def report(
@@ -23,7 +24,7 @@ def report(
     used, estimated = _used(track, hour, clock)
     watts, wiring = track.watts or 0, connection(settings, live)
     most = settings["fuse"] * _WATTS_PER_100_A[wiring] // 1000 * 10
-    found = outlook(settings, peaks.highest, clock.now(), used, watts, most)
+    found = outlook(settings, peaks, clock.now(), used, watts, most)
     if used is not None:
         found["estimated"] = estimated
     found["connection"] = wiring
@@ -68,32 +69,47 @@ def _used(track: Track, hour: OpenHour, clock: Clock) -> tuple[int | None, bool]
 
 
 def outlook(
-    settings: dict[str, Any],
-    peaks: list[Peak],
-    now: int,
-    used: int | None,
-    watts: int,
-    most: int,
+    settings: dict[str, Any], peaks: Peaks, now: int, used: int | None, watts: int, most: int
 ) -> dict[str, Any]:
     """Where the month stands, given this hour's `used` Wh, the power now and the most possible."""
     local = zone.local(now, settings["time_zone"])
     percent = rule.weight(settings, local)
-    found = rule.standing(settings, peaks)
-    found.update(month="%04d-%02d" % local[:2], counts=percent > 0)
-    target = settings["tariff_enabled"] and settings["tariff_target"] or 0
-    if target:
-        found["target"] = target
+    found = rule.standing(settings, local[:2], peaks.highest, peaks.missing)
+    found["counts"] = percent > 0
+    if settings["tariff_enabled"] and settings["tariff_target"]:
+        found["target"] = settings["tariff_target"]
+    if limit := settings["tariff_enabled"] and _limit(settings, peaks.highest):
+        found["headroom_limit"] = limit
     if used is not None:
-        # This hour would push out today's peak, or else the lowest one if all places are taken.
-        one_per_day = settings["tariff_one_per_day"]
-        rivals = [peak.watts for peak in peaks if peak.day != local[2] or not one_per_day]
-        staying = rivals[: settings["tariff_peaks"] - 1]
-        places, limit = len(staying) + 1, found.get("step_to")
-        kept = sum([peak.watts for peak in peaks]) * places // (len(peaks) or 1)
-        allowed = max(limit * places - 1 if limit else kept, target * places - 1) - sum(staying)
         left = 3600 - now % 3600
-        headroom = (allowed * 100 // percent - used) * 3600 // left if percent else most
         found.update(used=used, forecast=used + watts * left // 3600)
-        if limit or target or peaks or not percent:  # else there is no mean yet to stay under
-            found["headroom"] = max(0, min(headroom, most))
+        if not percent:
+            found["headroom"] = most
+        elif limit:
+            allowed = _level(settings, peaks.highest, limit, local[2]) * _SAFE_PERCENT // percent
+            found["headroom"] = max(0, min((allowed - used) * 3600 // left, most))
     return found
+
+
+def _limit(settings: dict[str, Any], peaks: list[Peak]) -> int:
+    """The mean to stay under: the target, or the lowest step that can be kept if that is lost.
+
+    Without a target it is the present step. Where there is no step above, it is the mean itself.
+    """
+    target, total = settings["tariff_target"], sum([peak.watts for peak in peaks])
+    # With a target, the places that are not yet filled might still stay empty.
+    mean = total // (settings["tariff_peaks"] if target else len(peaks) or 1)
+    above = [limit for limit in [target or 0] + settings["tariff_steps"] if limit > mean]
+    return int(above[0] if above else mean and mean + 1)
+
+
+def _level(settings: dict[str, Any], peaks: list[Peak], limit: int, today: int) -> int:
+    """The peak that this hour and all later ones may reach, with the mean still under `limit`."""
+    places = settings["tariff_peaks"]
+    room = limit * places - 1
+    for peak in peaks:  # one above the level stays, and the other places share what it leaves
+        if peak.watts > room // places:
+            room, places = room - peak.watts, places - 1
+    # Where a day has only one peak, it costs nothing to match today's.
+    free = [peak.watts for peak in peaks if peak.day == today and settings["tariff_one_per_day"]]
+    return int(max([room // places] + free))

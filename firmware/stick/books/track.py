@@ -19,6 +19,7 @@ FIRST_UTC = 1_000_000_000  # a smaller time is uptime
 LONG_AGO = -10_000_000
 NOTHING_WH = 20  # too little to matter in any hour
 HOLD_S = 90  # a power reading says nothing about a longer time
+AHEAD_S = 200  # of the present power, which `estimate` may gain before the next save
 _MAX_POINTS = 16
 _LIST_DUE_S = 30  # after the hour
 _LAGGING_S = 900
@@ -33,6 +34,7 @@ class Track:
         self.time = self.joules = self.seconds = 0  # as of the latest message
         self.watts: int | None = None
         self._sampled = self._heard = LONG_AGO  # the latest power, and counter since any gap
+        self._loose = False  # whether `reading` is the first after a gap, and so of unknown age
         self.booked = 0  # the height up to which hours are booked
         self.doubt = 0  # and the Wh by which that may be off, though it counts as exact
         self.step = 1  # the counter's resolution in Wh
@@ -40,7 +42,7 @@ class Track:
         self.origin: int | None = None  # what turns a height into it, once there is a counter
         self.fraction = 0  # the Wh that the counter is too coarse to show
         self.shown = 0
-        self.resumed = True  # false after a start, until it has passed all that can have been shown
+        self.resumed = True  # false after a start, while it nears all that can have been shown
         self.ceiling = 0  # as saved; it is never shown higher
         self.forgotten = 0  # the most Wh that the latest power cut can have lost
 
@@ -59,6 +61,10 @@ class Track:
     def unseen(self, point: Point) -> int:
         """The seconds since `point` of which power has said nothing."""
         return max(int(self.time - self.uptime(point) - self.seconds + point.seconds), 0)
+
+    def uncounted(self) -> int:
+        """The seconds whose energy neither power nor the latest reading can have told of."""
+        return self.unseen(self.reading) + self._loose * _LAGGING_S
 
     def follow(self, watts: int | None) -> None:
         """Call for each message, with None if it has no power in this direction."""
@@ -82,15 +88,19 @@ class Track:
 
     def count(self, when: int, gain: int | None) -> None:
         """The counter had gained so many Wh at `when`. None: it has no relation to the last."""
-        self._heard, last = self.time, self.reading
+        last, first, self._heard = self.reading, self._heard < 0, self.time
         # A coarse or slow counter stands still while power flows, which fixes no height.
-        if gain == 0 and (self.seen() > NOTHING_WH or self.watts and when == self.time):
+        hidden = max(self.seen(), self.step if self.joules > last.joules else 0) > NOTHING_WH
+        if gain == 0 and (hidden or self.watts and when == self.time):
             return
         when, joules, seconds, _ = self._mark(max(when, self.uptime(last)))
         seen = (joules - last.joules) // 3600
         gain = seen if gain is None else gain
         self.fraction = min(max(self.fraction + seen - gain, 0), self.step - 1, NOTHING_WH)
         self.points[-1] = self.reading = Point(when, joules, seconds, last.wh + gain)
+        if self._loose and not first and gain > seen:  # a slow counter has caught up with the gap
+            self.points[self.points.index(last)] = Point(*last[:3], last.wh + gain - seen)
+        self._loose = first and when == self.time and bool(self.watts)
         start = self._clock.hour_start(when)
         for index, point in enumerate(self.points):
             if point.wh is not None and self.uptime(point) >= start:
@@ -111,11 +121,14 @@ class Track:
 
     def reaches(self, end: int) -> bool:
         """Whether waiting longer would not tell the curve's height at `end` much better."""
-        if self.uptime(self.reading) >= end:
+        read = self.uptime(self.reading)
+        if self._loose and self.time - read < _LAGGING_S:
+            return False
+        if read >= end:
             return True
         return self.time >= end + _LIST_DUE_S and (
             self.origin is None
-            or self._heard >= end - _LAGGING_S
+            or self._heard >= max(end - _LAGGING_S, 0)
             or self.seconds - self.reading.seconds > _PATIENCE_S
         )
 
@@ -136,7 +149,7 @@ class Track:
 
     def estimate(self) -> int | None:
         value = self.running_total()
-        self.resumed = self.resumed or value + NOTHING_WH >= self.shown
+        self.resumed |= value + NOTHING_WH >= self.shown or self._clock.uptime >= AHEAD_S
         if self.origin is None or not self.resumed:
             return None
         self.shown = max(self.shown, min(value, self.ceiling))

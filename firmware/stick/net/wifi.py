@@ -57,14 +57,15 @@ class Wifi:
         self.trial, self.verdict = network, "trying" if network else ""
 
     async def keep_time(self) -> None:
-        pause, due, host = 8, 0, ""
+        clock, host, asked, pause = self.clock, "", 0, 0
         while True:
+            due = asked + (pause or (3600 if clock.settled() else 64))
             if host != self.settings["ntp_host"]:
-                pause, due, host = 8, 0, self.settings["ntp_host"]
-            if self.clock.uptime >= due and self.up():
-                fault = await jobs.run(ntp.ask, host, self.worker, self.clock)
+                due = pause = 0
+            if clock.uptime >= due and self.up():
+                host = self.settings["ntp_host"]
+                fault = await jobs.run(ntp.ask, host, self.worker, clock)
                 self.faults.note("clock", fault)
                 # Each try holds up the worker, and with it MQTT, for as long as DNS takes.
-                pause = min(2 * pause, 900) if fault else 8
-                due = self.clock.uptime + (pause if fault else 3600)
+                asked, pause = clock.uptime, min(2 * pause or 16, 900) if fault else 0
             await asyncio.sleep(1)

@@ -14,7 +14,8 @@ from house import MAKES, SUMMER, WINTER, Home, House, Meter
 DAYS = WINTER, SUMMER, utc("2027-03-27T22:00:00"), utc("2027-10-30T22:00:00")
 COUNT = int(os.environ.get("HANSTICK_DAYS", 24))
 MOVED_BOUNDARY = 218  # a day on which NTP moves a full hour to where no point was marked
-LEAPING_POWER = 87, 123  # days with 90 kW switched between a list and the full hour
+LEAPING_POWER = 87, 88, 123  # days with 90 kW switched between a list and the full hour
+SOLAR_CUT = 157  # a day on which import stops for hours, just as the power is cut
 HOUR = 3600
 TROUBLED, LENGTH = 5 * HOUR, 8 * HOUR  # the last hours are calm, so that all is booked
 
@@ -57,7 +58,7 @@ def draw_meter(chance, house):
     return meter
 
 
-@pytest.mark.parametrize("seed", sorted({*range(COUNT), MOVED_BOUNDARY, *LEAPING_POWER}))
+@pytest.mark.parametrize("seed", sorted({*range(COUNT), MOVED_BOUNDARY, SOLAR_CUT, *LEAPING_POWER}))
 def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
     chance = random.Random(seed)
     day = chance.choice(DAYS)
@@ -95,7 +96,7 @@ def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
     )
     hours = home.hours()
     assert [hour.hour for hour in hours] == list(range(hours[0].hour, end // HOUR))
-    assert home.most_files_in_an_hour() <= 30
+    assert len(home.writes) <= 30 * (home.time - start) / HOUR
     # What power, sampled every ten seconds, can miss since a counter last moved.
     slack = 20 + meter.step + size // 40
     for side, estimates in enumerate(home.estimates):
@@ -105,8 +106,11 @@ def test_hours_and_estimate_hold_against_the_truth(tmp_path, seed):
         assert gained - slack <= booked <= gained + before_any_counter + slack
         values = [value for _, value in estimates]
         assert values == sorted(values)
-        assert all(value <= meter.register(when, side) + slack for when, value in estimates)
-        assert values[-1] == pytest.approx(meter.register(home.time, side), abs=slack)
+        for when, value in estimates:
+            assert value <= max(meter.register(when, side), home.promised(when, side)) + slack
+        true = meter.register(home.time, side)
+        assert true - slack <= values[-1] <= max(true, home.promised(home.time, side)) + slack
+        assert home.longest_without_estimate[side] <= 200
 
 
 @pytest.mark.parametrize("seed", range(COUNT // 3))

@@ -312,17 +312,17 @@ def test_live_values_and_counters_need_no_clock(tmp_path):
     assert books.counters() == [5000, 5000]
 
 
-@pytest.mark.parametrize("jump", [400 * 86400, -400 * 86400, 3600 * 5, -1800])
+@pytest.mark.parametrize("jump", [200 * 86400, -400 * 86400, 3600 * 5, -1800])
 def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
     books = Books(tmp_path, "p1").run_to("2027-02-10T12:20:00")
     stored = books.hours()
     books.meter.clock_error = jump
-    books.run(60)
-    assert [books.clock.offer(books.time + jump, "ntp") for _ in range(2)] == [False, True]
+    assert not books.run(60).clock.offer(books.time + jump, "ntp")
+    assert books.run(900).clock.offer(books.time + jump, "ntp")
     books.run(3 * 3600)
     assert books.hours()[: len(stored)] == stored
     hours = [hour.hour for hour in books.hours()]
-    if abs(jump) < 86400:  # else the books go on from the new time
+    if jump > -86400:  # else the books go on from the new time
         assert hours == list(range(hours[0], (books.time + jump) // 3600))
     assert len(hours) == len(set(hours)) >= len(stored) + 2
     assert max(hour.drawn for hour in books.hours()) < 1.6 * max(true_hours(START, 6))

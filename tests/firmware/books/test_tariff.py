@@ -6,12 +6,11 @@ import pytest
 
 from books import Books, utc
 from stick.books import ranking, tariff
+from stick.books.peaks import Peaks
 from stick.books.records import Hour
 from stick.books.rule import easter, weight
 from stick.system import settings
 from stick.web.presets import presets
-
-MONTH = (2027, 2)
 
 
 def rule(preset="norway", **changes):
@@ -25,9 +24,9 @@ def records(hours):
 
 
 def outlook(rules, hours, now="2027-02-20T11:30:00", used=500, watts=1000):
-    found = []
+    found = Peaks()
     for record in records(hours):
-        ranking.consider(rules, MONTH, found, record)
+        ranking.consider(rules, found.highest, record)
     return tariff.outlook(rules, found, utc(now), used, watts, 10**6)
 
 
@@ -49,15 +48,12 @@ def test_mean_exactly_on_a_limit_takes_the_higher_step():
     assert outlook(rule(), {"02-01T10": 5000, "02-02T10": 4999})["step"] == 2
 
 
-def test_days_and_months_are_local():
-    hours = {
-        "01-31T22": 9000,
-        "01-31T23": 3000,
-        "02-01T22": 2000,
-        "02-01T23": 1000,
-        "02-28T23": 8000,
-    }
-    report = outlook(rule(), hours)
+def test_days_and_months_are_local(tmp_path):
+    books = Books(tmp_path, start="2027-02-28T22:30:00")
+    hours = {"01-31T22": 9000, "01-31T23": 3000, "02-01T22": 2000, "02-01T23": 1000}
+    for record in records(hours | {"02-28T23": 8000}):
+        books.fill(record.hour, [(record.drawn, 0, False)])
+    report = books.tariff()
     assert (report["peak_1"], report["peak_2"], report.get("peak_3")) == (3000, 1000, None)
 
 
@@ -106,17 +102,22 @@ def test_forecast_carries_the_present_power_to_the_end_of_the_hour():
     "preset", ["norway", "sweden_three_peaks", "sweden_half_night", "sweden_one_peak"]
 )
 @pytest.mark.parametrize("one_per_day", [True, False])
-def test_headroom_is_the_most_that_changes_nothing(preset, one_per_day):
+def test_without_a_target_headroom_is_what_all_later_days_can_take_and_change_nothing(
+    preset, one_per_day
+):
     rules, chance = rule(preset, tariff_one_per_day=one_per_day), random.Random(1)
     billed = "step" if rules["tariff_steps"] else "mean"
     for _ in range(200):
-        days = chance.sample([17, 18, 19, 20], chance.randint(1, 4))
+        days = chance.sample([16, 17, 18, 19], chance.randint(1, 4))
         hours = {f"02-{day}T0{chance.randrange(5, 9)}": chance.randrange(500, 9000) for day in days}
-        hour = chance.choice(["02-20T11", "02-20T22"])
-        report = outlook(rules, hours, f"2027-{hour}:30:00", used=100)
+        hour = chance.choice(["T11", "T22"])
+        report = outlook(rules, hours, f"2027-02-20{hour}:30:00", used=100)
         most = 100 + report["headroom"] // 2
-        assert outlook(rules, hours | {hour: most})[billed] <= report[billed]
-        assert outlook(rules, hours | {hour: most + 10})[billed] > report[billed]
+        taken, more = [
+            outlook(rules, hours | {f"02-{day}{hour}": wh for day in (20, 21, 22)})[billed]
+            for wh in (most, most * 103 // 100 + 5)
+        ]
+        assert taken <= report[billed] < more
 
 
 def test_without_steps_or_peaks_there_is_no_headroom_to_give():
@@ -127,7 +128,7 @@ def test_target_gives_headroom_on_the_first_of_the_month():
     night = "2027-02-01T00:05:00"
     assert outlook(rule(), {}, night, used=200)["headroom"] < 2000
     report = outlook(rule(tariff_target=10_000), {}, night, used=200)
-    assert (report["target"], report["headroom"]) == (10_000, 9799 * 60 // 55)
+    assert (report["target"], report["headroom"]) == (10_000, 9599 * 60 // 55)
 
 
 @pytest.mark.parametrize("preset", ["norway", "sweden_three_peaks"])
@@ -137,11 +138,22 @@ def test_target_that_the_month_has_passed_changes_no_headroom(preset):
     assert with_target["headroom"] == outlook(rule(preset), hours)["headroom"]
 
 
-def test_headroom_keeps_the_mean_just_under_the_target():
-    rules, hours = rule(tariff_target=10_000), {"02-01T10": 3000, "02-02T10": 4000}
-    most = 100 + outlook(rules, hours, used=100)["headroom"] // 2
-    means = [outlook(rules, hours | {"02-20T11": wh})["mean"] for wh in (most, most + 1)]
-    assert means == [9999, 10_000]
+@pytest.mark.parametrize(
+    ("hours", "limit", "level"),
+    [
+        ({"02-01T10": 3000, "02-02T10": 1000}, 5000, 5000),  # low days leave no margin to spend
+        ({"02-01T10": 5400}, 5000, 4800),
+        ({"02-01T10": 5400, "02-02T10": 4900}, 5000, 4700),
+        ({"02-01T10": 12_000}, 5000, 1500),
+        ({"02-20T08": 5400}, 5000, 5400),  # today's peak is paid for
+        ({"02-01T10": 16_000}, 10_000, 7000),  # lost, and its own step ends at 20 kW
+        ({"02-01T10": 7000, "02-02T10": 5000, "02-03T10": 3000}, 10_000, 10_000),
+    ],
+)
+def test_hour_may_reach_what_later_days_can_reach_too(hours, limit, level):
+    report = outlook(rule(tariff_target=5000), hours, "2027-02-20T11:00:00", used=0)
+    assert report["headroom_limit"] == limit
+    assert report["headroom"] == pytest.approx(0.98 * level, abs=2)
 
 
 def test_without_a_capacity_tariff_there_are_no_peaks_and_the_fuse_is_the_limit():

@@ -11,7 +11,8 @@ NOW = utc("2027-05-01T12:00:00")
 
 def running(source):
     clock = Clock(Faults())
-    clock.offer(NOW, source)
+    clock.offer(NOW - 900, source)
+    clock.advance(900_000)
     return clock
 
 
@@ -19,7 +20,7 @@ def test_ntp_overrules_the_meter_at_once():
     clock = running("meter")
     assert clock.offer(NOW + 3600, "ntp")
     assert not clock.offer(NOW, "meter")
-    assert (clock.now(), clock.uptime) == (NOW + 3600, 0)
+    assert (clock.now(), clock.uptime) == (NOW + 3600, 900)
 
 
 @pytest.mark.parametrize("source", ["ntp", "meter"])
@@ -35,7 +36,9 @@ def test_ntp_jump_loses_to_a_meter_that_agrees_with_the_running_clock():
     message = Message("dlms")
     message.time = "2027-05-01T14:00:03"
     MeterClock(clock).read(message, "CET")
-    assert not any(clock.offer(NOW + 10**7, "ntp") for _ in range(5))
+    for _ in range(20):
+        assert not clock.offer(clock.now() + 10**7, "ntp")
+        clock.advance(3_600_000)
 
 
 def test_meter_takes_over_when_ntp_has_been_silent_for_a_day():
