@@ -15,7 +15,7 @@ from hanstick.sim.meters import Meter
 from stick.books import keeper, opening, records
 from stick.meter.live import Live
 from stick.mqtt.reports import Reports
-from stick.system import settings
+from stick.system import settings, witnesses
 from stick.system.clock import Clock
 from stick.system.faults import Faults
 
@@ -53,7 +53,7 @@ class Books:
         self.decoder = Decoder(ratio=self.settings["ratio"])
         self._shape = self._decoded = None
         if self.ntp:
-            self.clock.offer(self.time, "ntp")
+            witnesses.offer(self.clock, self.time, "ntp")
         elif self.ntp is not None:  # None leaves it yet to answer
             self.faults.note("clock", "ntp_silent")
 

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 
 from books import Books, utc
 from hanport import Message, Reading
-from stick.system import store
+from stick.system import store, witnesses
 
 NAMES = ("energy_import", "energy_export")
 MAKES = ("aidon", "kaifa", "kamstrup", "p1")
@@ -140,7 +140,7 @@ class Home(Books):
         self.time += 1
         clock.advance(1000)
         if clock.uptime >= self._ask_at:
-            taken = self.answers and clock.offer(self.time + self.ntp_error, "ntp")
+            taken = self.answers and witnesses.offer(clock, self.time + self.ntp_error, "ntp")
             self._pause = 64 if taken else min(2 * self._pause, 900)
             self._ask_at = clock.uptime + (3600 if taken and clock.settled() else self._pause)
             if not taken:
@@ -184,12 +184,10 @@ class Home(Books):
         return [hour.estimated for hour in hours]
 
     def _exact(self, hour, side, true):
-        """An hourly list up to ten seconds from the true hour is taken as exact."""
-        lists = [(edge, edge - self.meter.ahead) for edge in (hour * 3600, hour * 3600 + 3600)]
-        near = self.meter.make != "p1" and abs(self.meter.ahead) <= 10
-        return (
-            40 + true / 100 + near * sum(self.meter.house.wh(*sorted(ends), side) for ends in lists)
-        )
+        """As the manual says, it can be off by ten seconds of power at each end."""
+        wh, edges = self.meter.house.wh, (hour * 3600, hour * 3600 + 3600)
+        ends = sum(max(wh(edge - 10, edge, side), wh(edge, edge + 10, side)) for edge in edges)
+        return 40 + max(true / 100, ends)
 
     def most_files_in_an_hour(self):
         writes = self.writes

@@ -156,7 +156,7 @@ def test_clock_jumping(rig, broker, jump, meter_too):
         "app.port.drain",
         "app.wifi.up",
         "app.reports.live",  # the publisher's
-        "app.clock.offer",
+        "app.clock.hear",
         "app.panel.step",
         "app.server._serve",
     ],

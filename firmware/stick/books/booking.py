@@ -1,5 +1,6 @@
 """Close hours, each once and in order. Their sum is exactly what the counters have gained."""
 
+from ..meter.live import Live
 from ..system.clock import Clock
 from . import records
 from .hour import KEPT_HOURS, OpenHour
@@ -11,10 +12,21 @@ _AT_S = 10  # a point this close to an hour's end is as good as on it
 _NEAR_S = 120  # and so is a reading this close, if power leads there
 _BLACKOUT_S = 900
 _SAMPLING_WH = 50
+_REMOVED_S = 6 * 3600
 
 
 def advance(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     (_begin if hour.astray() else _close)(hour, tally, ledger, clock)
+
+
+def drop_silent_sub_meters(tally: Tally, live: Live) -> None:
+    """One that has given no value for hours, while the meter has, must have been removed."""
+    heard = max([counter.at or 0 for counter in tally.counters.values()] + [0])
+    for name in list(live.quantities):
+        counter = tally.counters.get(name)
+        if ":" in name and heard - (counter and counter.at or 0) > _REMOVED_S:
+            tally.forget(name)
+            live.forget(name)
 
 
 def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
@@ -52,7 +64,7 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         amounts.append((amount, by_power, unseen))
         ends_sharply = ends_sharply and sharp
         # The counter must have gained what power showed, and at most a full fuse's when unseen.
-        leeway = _SAMPLING_WH + track.step + by_power // 20
+        leeway = _SAMPLING_WH + track.step + by_power // 20 + tally.highest * _AT_S // 3600
         placed = placed and -leeway <= amount - by_power <= leeway + unseen * tally.most() // 3600
         blur = bool(amount) * track.step + max(track.doubt, doubt)
         coarse = coarse or blur > NOTHING_WH + amount // 100

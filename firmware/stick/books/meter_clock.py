@@ -2,8 +2,10 @@
 
 from hanport import Message
 
-from ..system import zone
+from ..system import jobs, witnesses, zone
 from ..system.clock import Clock
+
+_DRIFT_S = 5  # less is not worth correcting
 
 
 class MeterClock:
@@ -35,7 +37,15 @@ class MeterClock:
         clock.meter_known = self.season == season == zone.offset(shown + 3600, time_zone)
         if not (now or clock.meter_known):
             self.lag = 0
-        clock.offer(shown + self.lag * 3600 + self.skew, "meter")
+        utc = shown + self.lag * 3600 + self.skew
+        if (
+            abs(utc - now) < _DRIFT_S
+            and clock.settled()
+            and (clock.agreed or clock.source != "ntp")
+        ):
+            clock.hear(utc, "meter")
+        else:
+            jobs.call(witnesses.offer, clock, utc, "meter")
         if clock.trusted and clock.settled():
             behind = clock.now() - shown
             lag = (behind - (0 if clock.follows_ntp() else self.skew) + 1800) // 3600

@@ -41,7 +41,7 @@ async def find(
     first = zone.day_start(year, number, 1, settings["time_zone"])
     last = zone.day_start(year + number // 12, number % 12 + 1, 1, settings["time_zone"])
     peaks: list[Peak] = []
-    known, previous = bytearray(last - first), 0
+    missing, known, previous = 0, first, 0  # hours before `known` are accounted for
     for booked in records.read(ledger, records.number_before(ledger, first)):
         if booked.number % 32 == 0:
             await asyncio.sleep(0)
@@ -50,17 +50,23 @@ async def find(
         if first <= booked.hour < last:
             guessed = booked.drawn - booked.placed > NOTHING_WH + booked.drawn // 10
             begun_late = booked.estimated and booked.hour != previous + 1
-            known[booked.hour - first] |= not (guessed or begun_late)
+            if not (guessed or begun_late) and known <= booked.hour < end:
+                missing += await _counting(settings, known, booked.hour)
+                known = booked.hour + 1
             if booked.hour not in discarded:
                 consider(settings, peaks, booked)
         previous = booked.hour
-    missing = 0
-    for hour in range(first, min(end, last)):
+    return peaks, missing + await _counting(settings, known, min(end, last))
+
+
+async def _counting(settings: dict[str, Any], first: int, end: int) -> int:
+    """How many of these hours count towards the tariff."""
+    count = 0
+    for hour in range(first, end):
         if hour % 32 == 0:
             await asyncio.sleep(0)
-        if not known[hour - first]:
-            missing += rule.weight(settings, zone.local(hour * 3600, settings["time_zone"])) > 0
-    return peaks, missing
+        count += rule.weight(settings, zone.local(hour * 3600, settings["time_zone"])) > 0
+    return count
 
 
 def consider(settings: dict[str, Any], peaks: list[Peak], booked: records.Hour) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 from hanport import Message, Reading
 
-from ..meter.live import EXPORT, IMPORT, MICRO, Live, power, scaled
+from ..meter.live import EXPORT, IMPORT, MICRO, power, scaled
 from ..system import zone
 from ..system.clock import Clock
 from .counters import CONTINUED, REPLACED, WITHHELD, Counter
@@ -14,7 +14,6 @@ from .track import LONG_AGO, Track
 _USUAL_WATTS = 10_000
 _PER_HOUR = {"m3": 100, "GJ": 1}  # what a sub-meter can gain
 _ON_THE_HOUR_S = 10
-_REMOVED_S = 6 * 3600
 
 
 class Tally:
@@ -135,11 +134,5 @@ class Tally:
         fast, slow = 7 * seen < counted < 14 * seen, 7 * counted < seen < 14 * counted
         self.scale_error = fast - slow
 
-    def drop_silent_sub_meters(self, live: Live) -> None:
-        """One that has given no value for hours, while the meter has, must have been removed."""
-        heard = max([counter.at or 0 for counter in self.counters.values()] + [0])
-        for name in list(live.quantities):
-            counter = self.counters.get(name)
-            if ":" in name and heard - (counter and counter.at or 0) > _REMOVED_S:
-                self.counters.pop(name, None)
-                live.forget(name)
+    def forget(self, counter: str) -> None:
+        self.counters.pop(counter, None)

@@ -2,7 +2,7 @@
 
 import ntptime
 
-from ..system import zone
+from ..system import witnesses, zone
 from ..system.clock import Clock
 from . import failures
 from .worker import Failed, Worker
@@ -21,4 +21,4 @@ async def ask(host: str, worker: Worker, clock: Clock) -> str:
     except Failed as failure:
         return "dns" if failures.cause(failure.args[0]) == "dns" else "ntp_silent"
     sane = _EARLIEST < utc < _LATEST and utc != _EMPTY
-    return "" if sane and clock.offer(utc, "ntp") else "ntp_implausible"
+    return "" if sane and witnesses.offer(clock, utc, "ntp") else "ntp_implausible"

@@ -14,7 +14,7 @@ from house import MAKES, SUMMER, WINTER, Home, House, Meter
 DAYS = WINTER, SUMMER, utc("2027-03-27T22:00:00"), utc("2027-10-30T22:00:00")
 COUNT = int(os.environ.get("HANSTICK_DAYS", 24))
 MOVED_BOUNDARY = 218  # a day on which NTP moves a full hour to where no point was marked
-LEAPING_POWER = 87, 88, 123  # days with 90 kW switched between a list and the full hour
+LEAPING_POWER = 87, 88, 123, 248  # days with 90 kW switched between a list and the full hour
 SOLAR_CUT = 157  # a day on which import stops for hours, just as the power is cut
 HOUR = 3600
 TROUBLED, LENGTH = 5 * HOUR, 8 * HOUR  # the last hours are calm, so that all is booked

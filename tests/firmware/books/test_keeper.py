@@ -8,6 +8,7 @@ import pytest
 
 from books import Books, true_hours, utc
 from hanstick.sim import encode
+from stick.system import witnesses
 
 START = "2027-02-10T10:00:00"
 HOURLY = ("aidon", "kaifa", "kamstrup")
@@ -284,7 +285,7 @@ def test_wrong_meter_clock_makes_no_false_hour_at_a_restart(tmp_path, ntp, error
     books.meter.clock_error = error
     books.run_to("2027-02-10T11:10:00").ntp = ntp
     books.boot()
-    books.run(30).clock.offer(books.time, "ntp")
+    witnesses.offer(books.run(30).clock, books.time, "ntp")
     books.run_to("2027-02-10T13:01:00")
     assert [hour.hour % 24 for hour in books.hours()] == [9, 10, 11, 12]
     assert_true_to_life(books)
@@ -294,7 +295,7 @@ def test_hourly_list_that_comes_before_ntps_answer_is_booked_after_it(tmp_path):
     books = Books(tmp_path).run_to("2027-02-10T10:59:50")
     books.ntp = None
     books.boot()
-    books.run(40).clock.offer(books.time, "ntp")
+    witnesses.offer(books.run(40).clock, books.time, "ntp")
     assert [hour.estimated for hour in books.run(10).hours()] == [False]
 
 
@@ -317,8 +318,8 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
     books = Books(tmp_path, "p1").run_to("2027-02-10T12:20:00")
     stored = books.hours()
     books.meter.clock_error = jump
-    assert not books.run(60).clock.offer(books.time + jump, "ntp")
-    assert books.run(900).clock.offer(books.time + jump, "ntp")
+    assert not witnesses.offer(books.run(60).clock, books.time + jump, "ntp")
+    assert witnesses.offer(books.run(900).clock, books.time + jump, "ntp")
     books.run(3 * 3600)
     assert books.hours()[: len(stored)] == stored
     hours = [hour.hour for hour in books.hours()]

@@ -4,6 +4,7 @@ import pytest
 
 from books import utc
 from house import MAKES, SUMMER, WINTER, Home, House, Meter, at
+from stick.system import witnesses
 
 HOURLY = MAKES[:3]
 
@@ -31,7 +32,7 @@ def test_list_1_does_not_interrupt_export(tmp_path, make):
 def test_correction_of_the_clock_across_an_hour_books_each_once(tmp_path, make, ahead):
     home = Home(tmp_path, Meter(make, busy(), ahead=ahead), at("7:45"), ntp=False)
     home.until(at("10") - ahead // 2)
-    assert home.clock.offer(home.time, "ntp")
+    assert witnesses.offer(home.clock, home.time, "ntp")
     home.answers = True
     flags = home.until(at("12:10")).check_hours(at("8"), at("12"), 8800 * abs(ahead) / 3600)
     assert flags[:2] == [True, True]

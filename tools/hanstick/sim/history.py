@@ -12,7 +12,7 @@ from hanstick.sim.meters import Meter
 from stick.books import records
 from stick.books.keeper import Books
 from stick.meter.live import Live
-from stick.system import settings
+from stick.system import settings, witnesses
 from stick.system.clock import Clock
 from stick.system.faults import Faults
 
@@ -46,7 +46,7 @@ def live_through(make: str, now: float) -> tuple[Household, Files]:
         finish(books.work())
         # The last hours go through the meter, which leaves the open hour and the chart as well.
         meter, decoder = Meter(make, home), Decoder()
-        clock.offer(recent - 10, "ntp")
+        witnesses.offer(clock, recent - 10, "ntp")
         for time in range(recent, int(now), 10):
             clock.advance(10_000)
             for message in decoder.feed(meter.frame(time)):
