@@ -11,6 +11,8 @@ from .outbox import Outbox
 from .peaks import OVERDUE_S, Peak, Peaks
 from .track import NOTHING_WH
 
+_LAST_HOUR_S = 90
+
 
 async def update(
     parts: tuple[Peaks, Ledger, Outbox], booked: tuple[int, int], settings: dict[str, Any], now: int
@@ -28,6 +30,8 @@ async def update(
     if was_open and old < new:
         closing = await find(ledger, settings, peaks.discarded, old, is_open)
         outbox.owe(json.dumps(rule.standing(settings, old, *closing)))
+    if peaks.month == new < month and now % 3600 < _LAST_HOUR_S:
+        return  # the old month's last hour is about to be booked, and its report goes first
     end = max(min(is_open, now // 3600), (now - OVERDUE_S) // 3600)
     highest, missing = await find(ledger, settings, peaks.discarded, month, end)
     peaks.take(month, highest, missing, end)

@@ -100,7 +100,7 @@ class Track:
         self.points[-1] = self.reading = Point(when, joules, seconds, last.wh + gain)
         if self._loose and not first and gain > seen:  # a slow counter has caught up with the gap
             self.points[self.points.index(last)] = Point(*last[:3], last.wh + gain - seen)
-        self._loose = first and when == self.time and bool(self.watts)
+        self._loose = first and not self._loose and when == self.time and bool(self.watts)
         start = self._clock.hour_start(when)
         for index, point in enumerate(self.points):
             if point.wh is not None and self.uptime(point) >= start:

@@ -42,6 +42,11 @@ def test_slow_counters_first_value_after_a_cut_may_be_old(tmp_path, phase, back)
     assert 9000 < home.tariff()["peak_1"] <= 11_050
 
 
+def test_meter_that_sends_seldom_has_its_hours_booked(tmp_path):
+    home = Home(tmp_path, Meter("p1", steady(3000), period=120), at("9:37")).until(at("12:05"))
+    home.check_hours(at("10"), at("12"), 100)
+
+
 def test_bursts_too_small_for_a_coarse_counter_are_not_lost(tmp_path):
     loads = {at("8") + 150 * n + 20 * on: 1800 * (1 - on) for n in range(90) for on in (0, 1)}
     home = Home(tmp_path, Meter("p1", House(loads), (8_765_000, 0), step=1000), at("8:55"))
@@ -82,7 +87,7 @@ def test_months_last_hour_reaches_its_last_message(tmp_path, ahead, cut):
     home.until(FEBRUARY).tariff()
     if cut:
         home.cut(FEBRUARY, FEBRUARY + cut)
-    assert home.until(home.time + 20).tariff()["month"] == "2027-02"
+    assert home.until(home.time + 100).tariff()["month"] == "2027-02"
     closing = json.loads(home.until(FEBRUARY + 3700).keeper.outbox.closing)
     assert (closing["month"], closing["peak_1"]) == ("2027-01", pytest.approx(9000, rel=0.06))
 
