@@ -46,7 +46,7 @@ class Books:
         self.faults, self.live = Faults(), Live()
         self.clock = Clock(self.faults)
         self.keeper = keeper.Books(self.folder, self.settings, self.clock, self.live, self.faults)
-        opening.restore(self.keeper, self.live)
+        opening.restore(self.keeper, self.live, self.clock)
         self.reports = Reports(
             None, None, self.live, self.keeper, None, self.settings, self.clock, self.faults
         )

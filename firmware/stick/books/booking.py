@@ -11,6 +11,7 @@ from .track import NOTHING_WH, Point, Track
 _AT_S = 10  # a point this close to an hour's end is as good as on it
 _NEAR_S = 120  # and so is a reading this close, if power leads there
 _BLACKOUT_S = 900
+_SHORT_GAP_S = 600  # so short a gap is taken to be like the rest of its hour
 _SAMPLING_WH = 50
 _REMOVED_S = 6 * 3600
 
@@ -37,7 +38,7 @@ def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     earliest = max(clock.uptime - 23 * 3600, 0)
     start = max(tally.first_read or 0, earliest)
     if hour.number:
-        away = clock.agreed and clock.now() > clock.booked
+        away = clock.agreed and clock.now() > hour.number * 3600
         start = clock.uptime - away * (KEPT_HOURS - 24) * 3600
     else:
         for boundary in range(clock.hour_start(start), earliest, -3600):
@@ -74,6 +75,8 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     placed = placed and ends_sharply
     if unseen <= 100 and by_power >= 200:
         tally.check_scale(drawn, by_power)
+    if unseen <= _SHORT_GAP_S:
+        by_power = by_power * 3600 // (3600 - unseen)
     records.add(
         ledger,
         hour.number,

@@ -15,7 +15,8 @@ class OpenHour:
 
     def open(self, number: int, sharp: bool, whole: bool, cut_at: int = 0) -> None:
         self.number = number  # counted from 1970; 0 before the first
-        self._clock.booked = number * 3600
+        if self._clock.follows_ntp() or not self._clock.source:
+            self._clock.booked = number * 3600
         self.sharp = sharp  # whether its start is known exactly
         self.whole = whole  # whether it is counted from its start, unlike the first
         self.cut_at = cut_at  # the clock's offset when the one before it closed, if since the start

@@ -15,7 +15,6 @@ class MeterClock:
         self.lag = 0  # whole hours by which it is behind, because meters disagree on summer time
         self.skew = 0  # and seconds more
         self.season: int | None = None  # the zone's offset from UTC when those were learned
-        self.earliest = 0  # UTC when the books were last saved
         self._minute = ""
         self._late = False
 
@@ -32,11 +31,12 @@ class MeterClock:
             return False
         self._minute, now = stamp[:16], clock.now()
         # Of autumn's two 02:30s, a start takes the first that is not before the latest save.
-        shown = zone.from_meter(stamp, message.summer, time_zone, now or self.earliest + 1700)
+        shown = zone.from_meter(stamp, message.summer, time_zone, now or clock.saved + 1700)
         season = zone.offset(shown - 3600, time_zone)
         clock.meter_known = self.season == season == zone.offset(shown + 3600, time_zone)
         if not (now or clock.meter_known):
             self.lag = 0
+        clock.meter_offset = shown - clock.uptime
         utc = shown + self.lag * 3600 + self.skew
         if (
             abs(utc - now) < _DRIFT_S
@@ -56,5 +56,4 @@ class MeterClock:
             if clock.follows_ntp():
                 self.skew = behind - self.lag * 3600
             clock.meter_known = True
-            clock.meter_offset = shown + self.lag * 3600 - clock.uptime
         return False

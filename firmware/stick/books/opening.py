@@ -5,6 +5,7 @@ from typing import Any
 
 from ..meter.live import EXPORT, IMPORT, MICRO, Live
 from ..system import store
+from ..system.clock import Clock
 from . import records
 from .counters import Counter
 from .keeper import Books
@@ -13,7 +14,7 @@ from .tally import Tally
 from .track import FIRST_UTC, Point, Track
 
 
-def restore(books: Books, live: Live) -> None:
+def restore(books: Books, live: Live, clock: Clock) -> None:
     tally, ledger = books.tally, books.ledger
     state, damaged = store.load(ledger.folder + "/state.json")
     if damaged:
@@ -38,7 +39,7 @@ def restore(books: Books, live: Live) -> None:
             own = _from_open(tally, opened, own)
         books.hour.open(opened["at"] // 3600, own["sharp"], own["whole"])
         tally.hourly, tally.highest = own["hourly"], own["highest"]
-        tally.meter_clock.season, tally.meter_clock.earliest = own["season"], own["time"]
+        tally.meter_clock.season, clock.saved = own["season"], own["time"]
         if not own.get("timed", True):
             tally.unrelated = 0
         for track, saved in zip(tally.tracks, own["tracks"]):

@@ -52,7 +52,7 @@ async def find(
         if booked.hour >= last + 48 and not ledger.set_back:
             break
         if first <= booked.hour < last:
-            guessed = booked.drawn - booked.placed > NOTHING_WH + booked.drawn // 10
+            guessed = booked.drawn - booked.placed > NOTHING_WH + booked.drawn // 20
             begun_late = booked.estimated and booked.hour != previous + 1
             if not (guessed or begun_late) and known <= booked.hour < end:
                 missing += await _counting(settings, known, booked.hour)

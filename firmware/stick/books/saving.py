@@ -55,7 +55,7 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
         """Without a clock, the earliest that it can have been."""
         if time >= FIRST_UTC:
             return time
-        return time + (clock.offset if clock.source else meter_clock.earliest or FIRST_UTC)
+        return time + (clock.offset if clock.source else clock.saved or FIRST_UTC)
 
     def saved(track: Track, ceiling: int, counter: int | None) -> dict[str, Any]:
         points = track.points + [Point(track.time, track.joules, track.seconds, None)]
@@ -92,7 +92,7 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
             "highest": tally.highest,
             "season": meter_clock.season,
             "time": utc(clock.uptime),
-            "timed": clock.settled(),
+            "timed": clock.settled() or tally.first_read is None,
             "set_back": ledger.set_back,
         },
     }

@@ -74,11 +74,12 @@ def outlook(
     """Where the month stands, given this hour's `used` Wh, the power now and the most possible."""
     local = zone.local(now, settings["time_zone"])
     percent = rule.weight(settings, local)
-    found = rule.standing(settings, local[:2], peaks.highest, peaks.missing)
+    highest = peaks.highest[: settings["tariff_peaks"]]  # which may just have been changed
+    found = rule.standing(settings, local[:2], highest, peaks.missing)
     found["counts"] = percent > 0
     if settings["tariff_enabled"] and settings["tariff_target"]:
         found["target"] = settings["tariff_target"]
-    if limit := settings["tariff_enabled"] and _limit(settings, peaks.highest):
+    if limit := settings["tariff_enabled"] and _limit(settings, highest):
         found["headroom_limit"] = limit
     if used is not None:
         left = 3600 - now % 3600
@@ -86,7 +87,7 @@ def outlook(
         if not percent:
             found["headroom"] = most
         elif limit:
-            allowed = _level(settings, peaks.highest, limit, local[2]) * _SAFE_PERCENT // percent
+            allowed = _level(settings, highest, limit, local[2]) * _SAFE_PERCENT // percent
             found["headroom"] = max(0, min((allowed - used) * 3600 // left, most))
     return found
 

@@ -91,21 +91,24 @@ class Track:
         last, first, self._heard = self.reading, self._heard < 0, self.time
         # A coarse or slow counter stands still while power flows, which fixes no height.
         hidden = max(self.seen(), self.step if self.joules > last.joules else 0) > NOTHING_WH
-        if gain == 0 and (hidden or self.watts and when == self.time):
+        if gain == 0 and (hidden or self._catching_up() or self.watts and when == self.time):
             return
         when, joules, seconds, _ = self._mark(max(when, self.uptime(last)))
         seen = (joules - last.joules) // 3600
-        gain = seen if gain is None else gain
+        flows, gain = bool(gain or self.watts), seen if gain is None else gain
         self.fraction = min(max(self.fraction + seen - gain, 0), self.step - 1, NOTHING_WH)
         self.points[-1] = self.reading = Point(when, joules, seconds, last.wh + gain)
         if self._loose and not first and gain > seen:  # a slow counter has caught up with the gap
             self.points[self.points.index(last)] = Point(*last[:3], last.wh + gain - seen)
-        self._loose = first and not self._loose and when == self.time and bool(self.watts)
+        self._loose = first and not self._loose and when == self.time and flows
         start = self._clock.hour_start(when)
         for index, point in enumerate(self.points):
             if point.wh is not None and self.uptime(point) >= start:
                 del self.points[index + 1 : -1]  # an hour's first and last reading will do
                 break
+
+    def _catching_up(self) -> bool:
+        return self._loose and self.time - self.uptime(self.reading) < _LAGGING_S
 
     def _mark(self, when: int) -> Point:
         """Add a point at, or just before, the latest message."""
@@ -121,10 +124,9 @@ class Track:
 
     def reaches(self, end: int) -> bool:
         """Whether waiting longer would not tell the curve's height at `end` much better."""
-        read = self.uptime(self.reading)
-        if self._loose and self.time - read < _LAGGING_S:
+        if self._catching_up():
             return False
-        if read >= end:
+        if self.uptime(self.reading) >= end:
             return True
         return self.time >= end + _LIST_DUE_S and (
             self.origin is None

@@ -17,7 +17,8 @@ class Clock:
         self.source = ""  # "ntp" or "meter", once the time is known
         self.trusted = False  # whether it goes back to NTP, if only through the meter's clock
         self.agreed = False  # whether NTP and the meter say the same
-        self.booked = 0  # UTC up to which the ledger has come
+        self.booked = 0  # UTC up to which the ledger has come, if not by the meter's word alone
+        self.saved = 0  # UTC when the books were last saved before the start
         self.meter_known = False  # whether the meter's time comes corrected for its error
         self.meter_offset = 0  # what `offset` would be by the meter, without that correction
         self.said = {"ntp": (0, 0), "meter": (0, 0)}  # an offset, and since which uptime

@@ -114,3 +114,30 @@ def test_estimate_is_back_within_minutes_and_has_not_fallen(tmp_path, make, befo
     for side, name in enumerate(("energy_import", "energy_export")):
         most = max(home.meter.register(home.time, side), home.promised(home.time, side))
         assert last[name] <= now[name] <= most + 20
+
+
+def test_short_cut_over_the_hour_hides_no_part_of_its_peak(tmp_path):
+    home = Home(tmp_path, Meter("p1", steady(5600)), at("9:57"))
+    home.cut(at("10:56:40"), at("11:00:30")).until(at("11:05"))
+    assert home.tariff()["peak_1"] == pytest.approx(5600, abs=90)
+
+
+def test_restarts_between_two_lists_leave_the_hour_exact(tmp_path):
+    home = Home(tmp_path, Meter("aidon", steady(5400)), at("9:57"))
+    home.cut(at("10:10"), at("10:11")).cut(at("10:20"), at("10:23")).until(at("11:01"))
+    assert home.check_hours(at("10"), at("11")) == [False]
+
+
+@pytest.mark.parametrize("after", [0, -2000])
+def test_slow_counter_catches_up_though_the_load_has_stopped(tmp_path, after):
+    house = House({WINTER: 11_000, at("10:55"): after})
+    home = Home(tmp_path, Meter("p1", house, refresh=900), at("9:57"))
+    home.cut(at("10:42"), at("10:59:15")).until(at("12:20")).check_hours(at("10"), at("12"), 300)
+
+
+def test_missing_hours_follow_a_clock_that_is_put_right(tmp_path):
+    home = Home(tmp_path, Meter("aidon", steady(3000)), FEBRUARY - 200).until(FEBRUARY + 3900)
+    home.cut(home.time, home.time + 60).ntp_error = 20 * 3600
+    assert home.until(home.time + 300).tariff()["missing_hours"] > 0
+    home.ntp_error = 0
+    assert "missing_hours" not in home.until(home.time + 300).tariff()

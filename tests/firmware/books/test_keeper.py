@@ -319,7 +319,7 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
     stored = books.hours()
     books.meter.clock_error = jump
     assert not witnesses.offer(books.run(60).clock, books.time + jump, "ntp")
-    assert witnesses.offer(books.run(900).clock, books.time + jump, "ntp")
+    assert witnesses.offer(books.run(3600).clock, books.time + jump, "ntp")
     books.run(3 * 3600)
     assert books.hours()[: len(stored)] == stored
     hours = [hour.hour for hour in books.hours()]

@@ -1,3 +1,4 @@
+import json
 import random
 from datetime import date, timedelta
 
@@ -192,3 +193,12 @@ def test_holidays_move_with_the_year(holiday, days):
     both_years = [date(2027, 1, 1) + timedelta(n) for n in range(731)]
     rules = rule(tariff_holidays=[holiday])
     assert [str(d) for d in both_years if not weight(rules, d.timetuple()[:7])] == days
+
+
+def test_report_holds_between_a_change_of_the_rule_and_the_new_ranking(tmp_path):
+    books, first = Books(tmp_path), utc("2027-02-01T10:00:00") // 3600
+    for day, wh in enumerate((6000, 3000, 3000)):
+        books.fill(first + 24 * day, [(wh, 0, False)])
+    books.run(100).tariff()
+    books.settings |= presets()["sweden_one_peak"]
+    assert json.loads(books.reports.tariff())["mean"] == 6000

@@ -96,3 +96,31 @@ def test_what_was_learned_of_one_meters_clock_is_not_used_for_another(tmp_path):
     home.answers = False
     home.cut(home.time, at("11:55", SUMMER)).until(at("16:05", SUMMER))
     assert home.check_hours(at("14", SUMMER), at("16", SUMMER), 40) == [True, True]
+
+
+@pytest.mark.parametrize("error", [-3600, -1800, -600, 3600])
+@pytest.mark.parametrize("make", ["kamstrup", "p1"])
+def test_time_server_that_is_a_little_wrong_for_a_long_while(tmp_path, make, error):
+    home = watched(tmp_path, make).cut(at("8:20"), at("8:21"))
+    home.ntp_error = error
+    home.until(at("9:10")).ntp_error = 0
+    assert_books_are_right(home, at("12"))
+
+
+@pytest.mark.parametrize("error", [3600, 7200, 20 * 3600])
+def test_what_a_wrong_time_server_taught_of_the_meter_does_not_last(tmp_path, error):
+    home = Home(tmp_path, Meter("p1", HOUSE), at("6:55"))
+    home.ntp_error = error
+    home.until(at("7:30")).ntp_error = 0
+    assert home.until(at("15")).clock.now() == home.time
+
+
+@pytest.mark.parametrize("error", [7200, 20 * 3600])
+@pytest.mark.parametrize("router", ["8:25", "8:45"])
+def test_meter_that_is_ahead_does_not_shut_a_late_time_server_out(tmp_path, router, error):
+    home = watched(tmp_path, "p1").cut(at("8:20"), at("8:21"))
+    home.meter.ahead, home.answers = error, False
+    home.until(at(router)).answers = True
+    assert home.until(at("9:20")).clock.now() == home.time
+    if router == "8:25":
+        assert_books_are_right(home, at("12"))
