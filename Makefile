@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
 STUBS := .venv/esp32-stubs
 FUZZ_SECONDS ?= 600
 # Home Assistant needs its own Python.
-PYTHON313 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.13*/bin/python) python3.13)
+PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) python3.14)
 # KiCad's pcbnew imports only in the Python that it was installed for.
 KICAD_PYTHON ?= /usr/bin/python3
 
@@ -48,14 +48,16 @@ long: install
 package: install
 	$(PYTEST) -m slow tests/test_package.py
 
-.venv-ha/installed: Makefile
-	$(PYTHON313) -m venv .venv-ha
-	.venv-ha/bin/pip install --quiet --disable-pip-version-check \
-		pytest-homeassistant-custom-component==0.13.236 dsmr-parser==1.4.2
+.venv-ha/installed: tests/home_assistant/requirements.txt tests/home_assistant/overrides.txt
+	$(PYTHON314) -m venv --clear .venv-ha
+	.venv-ha/bin/pip install --quiet --disable-pip-version-check uv==0.13.8
+	.venv-ha/bin/uv pip install --quiet --python .venv-ha \
+		--requirements tests/home_assistant/requirements.txt \
+		--overrides tests/home_assistant/overrides.txt
 	touch $@
 
 home-assistant: install .venv-ha/installed
-	$(BIN)/pytest -m slow tests/home_assistant
+	$(PYTEST) -m slow tests/home_assistant
 
 soak: install
 	$(BIN)/pytest -m slow -s tests/test_soak.py

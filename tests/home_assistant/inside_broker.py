@@ -1,5 +1,7 @@
 """For Home Assistant's own environment: what its mock broker lacks."""
 
+import logging
+
 from pytest_homeassistant_custom_component.common import async_fire_mqtt_message
 
 
@@ -12,3 +14,13 @@ async def deliver(hass, retained, topic, payload, retain):
             async_fire_mqtt_message(hass, *kept, retain=True)
     elif retain:
         retained[topic] = payload
+
+
+def complaints(caplog):
+    """Home Assistant's warnings, but for those that the mock broker causes as time leaps."""
+    return [
+        record.getMessage()
+        for record in caplog.records
+        if record.levelno >= logging.WARNING and record.name.startswith("homeassistant")
+        if not record.getMessage().startswith("No ACK")
+    ]

@@ -18,8 +18,7 @@ async def test_dsmr(hass, socket_enabled):
     path, flows = Path(os.environ["SCENES"]), hass.config_entries.flow
     port = json.loads(path.read_text())
     flow = (await flows.async_init("dsmr", context={"source": SOURCE_USER}))["flow_id"]
-    await flows.async_configure(flow, {"type": "Network"})
-    form = {"host": "127.0.0.1", "port": port, "dsmr_version": "5S"}
+    form = {"port": f"socket://127.0.0.1:{port}", "dsmr_version": "5S"}
     entry = (await flows.async_configure(flow, form))["result"]
     async with asyncio.timeout(60):
         while not hass.states.async_all("sensor"):

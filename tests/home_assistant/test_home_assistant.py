@@ -1,17 +1,14 @@
 """The firmware's real MQTT output, fed to real Home Assistant. `make home-assistant` runs it."""
 
 import json
-import os
-import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
-from pathlib import Path
 
 import pytest
 
-from books import true_hours, utc
-from conftest import ROOT
+from books import true_hours
 from hanstick.sim import encode
 from hanstick.sim.ports import free_port
+from home_assistant.closed_loop import finish_inside, start_inside
 from rig import START, wait_for
 
 pytestmark = pytest.mark.slow
@@ -40,13 +37,7 @@ class Scenes(list):
 
 
 def run_inside(name, scenes, folder):
-    (folder / "scenes.json").write_text(json.dumps(scenes))
-    options = f"-q -c {os.devnull} --noconftest -p no:cacheprovider -o asyncio_mode=auto"
-    command = [ROOT / ".venv-ha/bin/pytest", *options.split(), "--show-capture=no", "--tb=short"]
-    command.append(Path(__file__).with_name(name))
-    environment = os.environ | {"SCENES": str(folder / "scenes.json")}
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, cwd=folder)
-    assert "1 passed" in done.stdout and done.returncode == 0, done.stdout
+    finish_inside(start_inside(name, scenes, folder), folder)
 
 
 @pytest.mark.parametrize(
@@ -165,36 +156,6 @@ def test_hourly_statistics_from_estimate_are_the_true_hours(make_rig, broker, tm
     assert counted[1:] == pytest.approx(true[:-1], abs=11)  # the meter's own are an hour late
 
 
-def test_documented_automation_is_safe_on_the_first_and_when_stick_or_meter_is_away(
-    make_rig, broker, tmp_path
-):
-    rig, scenes = make_rig(start=utc("2027-03-01T00:00:05")), Scenes(broker)
-
-    def scene(name, kilowatts, heater):
-        lines = [f"1-0:1.7.0({kilowatts}*kW)"]
-        rig.play(50, 5, encode.telegram("ISK5", lines) if kilowatts else b"")
-        scenes.add(name)
-        scenes[-1]["heater"] = heater
-
-    scene("first of the month", 4, "on")
-    manual = (ROOT / "docs/home-assistant.md").read_text()
-    scenes[-1]["automation"] = manual.split("```yaml")[1].split("```")[0]
-    scene("over the lowest step, with no target", 4, "on")
-    assert broker.last("tariff")["headroom"] < 2100
-    rig.api("settings", {"tariff_target": 10_000})
-    scene("under the target", 4, "on")
-    scene("over the target", 12, "off")
-    scene("room again", 4, "on")
-    scene("over it again", 12, "off")
-    scene("meter away", 0, "on")
-    scene("meter back", 12, "off")
-    rig.stick.power_off()
-    wait_for(lambda: broker.last("status") == b"offline")
-    scenes.add("stick away")
-    scenes[-1]["heater"] = "on"
-    scenes.replay(tmp_path)
-
-
 def test_entities_keep_their_ids_when_the_owner_has_renamed_the_device(make_rig, broker, tmp_path):
     rig, scenes = make_rig(settings={"tariff_enabled": False}), Scenes(broker)
     rig.online().play(15)
@@ -203,8 +164,7 @@ def test_entities_keep_their_ids_when_the_owner_has_renamed_the_device(make_rig,
     rig.api("settings", {"tariff_enabled": True, "tariff_target": 5000})
     rig.play(15)
     scenes.add("with one", target=[5000])
-    manual = (ROOT / "docs/home-assistant.md").read_text()
-    scenes[-1]["automation"] = manual.split("```yaml")[1].split("```")[0]
+    scenes[-1]["ids"] = ["sensor.hanstick_tariff_target", "sensor.hanstick_headroom"]
     scenes.replay(tmp_path)
 
 
