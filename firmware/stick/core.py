@@ -62,7 +62,7 @@ class Core:
             self._error = context["exception"]
 
         asyncio.get_event_loop().set_exception_handler(note)
-        tasks = lambda: self.port.run(self._take), self._join, self._stream, self.wifi.keep_time
+        tasks = lambda: self.port.run(self._take), self._stream, self._join, self.wifi.keep_time
         for task in tasks + (self.books.run, self.publisher.run, self.server.run):
             asyncio.create_task(self._keep(task))
         before = 0

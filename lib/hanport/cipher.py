@@ -36,16 +36,17 @@ def read(
             associated, sealed = associated + sealed, b""
         verified = gcm.tag(key, nonce, associated, sealed)[:12] == apdu[-12:]
     unguarded = header is not None and not verified  # a flipped bit would go unseen
+    legible = text.count(b")\r\n") > 2
     try:
         if text[0] == 15:
             message = read_clear(text, True)
         else:
-            telegram, crc = _telegram(text, header)
-            message = read_clear(telegram, bool(crc) or not unguarded)
+            text, crc = _telegram(text, header)  # so that only one copy is kept
+            message = read_clear(text, bool(crc) or not unguarded)
     except (Fault, IndexError) as error:
         if verified or error.args == ("unknown_list",):
             raise
-        raise Fault("checksum" if text.count(b")\r\n") > 2 else "wrong_key")
+        raise Fault("checksum" if legible else "wrong_key")
     if verified is False:
         raise Fault("wrong_auth_key")
     if unguarded and message.format == "dlms":

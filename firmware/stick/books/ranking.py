@@ -42,8 +42,8 @@ async def find(
 ) -> tuple[list[Peak], int]:
     """The peaks, highest first, and how many hours before `end` count but are not known."""
     year, number = month
-    first = zone.day_start(year, number, 1, settings["time_zone"])
-    last = zone.day_start(year + number // 12, number % 12 + 1, 1, settings["time_zone"])
+    first = records.day_start(year, number, 1, settings["time_zone"])
+    last = records.day_start(year + number // 12, number % 12 + 1, 1, settings["time_zone"])
     peaks: list[Peak] = []
     missing, known, previous = 0, first, 0  # hours before `known` are accounted for
     for booked in records.read(ledger, records.number_before(ledger, first)):

@@ -46,6 +46,12 @@ def _record(piece: bytes, at: int) -> bytes:
     return record if record == _seal(record[:13]) else b""
 
 
+def day_start(year: int, month: int, day: int, time_zone: str) -> int:
+    """In hours since 1970."""
+    utc = zone.midnight(year, month, day)
+    return (utc - zone.offset(utc - 7200, time_zone)) // 3600
+
+
 def number_before(ledger: Ledger, hour: int) -> int:
     """A record that is not later than `hour`'s. There is about one an hour, or fewer."""
     return ledger.count - (ledger.end - hour) - ledger.set_back - 48

@@ -8,10 +8,13 @@ import socket
 import time
 from typing import Any
 
+from umqtt.simple import MQTTClient, MQTTException
+
 from .. import About
 from ..system import memory
 
 _TIMEOUT_S = 10
+_KEEPALIVE_S = 60
 _LONGEST = 256
 _ENOMEM = 12
 
@@ -29,14 +32,26 @@ class Broker:
         self.stage = "connect"  # how far it got: connect, tls, login, online, discovery
         self.birth = False  # whether everything is to be sent anew, as for Home Assistant's start
 
-    def open(self, client: Any, context: object, base: str, retains: bool, qos: int) -> None:
-        """`client` is umqtt's, made with this as its TLS context. `context` is the real one."""
+    def connect(self, settings: dict[str, Any], context: object, retains: bool, qos: int) -> None:
         self.close()
-        self.stage, self._client, self._context = "connect", client, context
-        self.base, self.retains, self._qos = base, retains, qos
+        self.stage, self._context, self.retains, self._qos = "connect", context, retains, qos
+        self.base = "%s/%s/" % (settings["mqtt_prefix"], self.about.id)
+        # umqtt counts characters, not bytes, so it is given nothing but bytes.
+        user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
+        host, port = settings["mqtt_host"], settings["mqtt_port"]
+        client = self._client = MQTTClient(
+            self.about.name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
+        )
+        client.set_last_will((self.base + "status").encode(), b"offline", retains, qos)
         client.set_callback(self._receive)
         client.connect(timeout=_TIMEOUT_S)
         self.stage, self.birth = "online", True
+        self.publish(self.base + "status", b"online", True, 1)
+        if settings["discovery"]:
+            try:
+                client.subscribe((settings["discovery_prefix"] + "/status").encode())
+            except MQTTException:
+                pass  # a user who may only publish: discovery is retained, so it still works
 
     def publish(self, topic: str, payload: Any, retain: bool, qos: int) -> None:
         """`payload` is bytes, or anything with a length that gives its bytes in pieces."""

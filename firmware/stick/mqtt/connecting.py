@@ -6,8 +6,6 @@ stick tries without them. A broker that is starting also hangs up, so a limit mu
 
 from typing import Any
 
-from umqtt.simple import MQTTClient, MQTTException
-
 from ..net import failures
 from ..net.worker import Failed, Worker
 from ..system import jobs
@@ -21,7 +19,6 @@ _MANNERS = (
     (True, 0, "no_qos_1"),
     (False, 0, "no_retain_or_qos_1"),
 )
-_KEEPALIVE_S = 60
 _HANG_UPS = ("not_mqtt", "connection_lost", "rejected")
 
 
@@ -35,7 +32,7 @@ async def connect(broker: Broker, worker: Worker, settings: dict[str, Any], now:
     while True:
         retains, qos, limit = manners.pop(0)
         try:
-            await worker.call(_log_in, broker, settings, context, retains, qos)
+            await worker.call(broker.connect, settings, context, retains, qos)
         except Failed as failure:
             if jobs.call(failures.cause, failure.args[0], broker.stage) in _HANG_UPS and manners:
                 continue
@@ -44,21 +41,3 @@ async def connect(broker: Broker, worker: Worker, settings: dict[str, Any], now:
             return limit
         seen, manners = limit, list(_MANNERS)
         await worker.call(broker.leave)
-
-
-def _log_in(
-    broker: Broker, settings: dict[str, Any], context: object, retains: bool, qos: int
-) -> None:
-    base = "%s/%s/" % (settings["mqtt_prefix"], broker.about.id)
-    # umqtt counts characters, not bytes, so it is given nothing but bytes.
-    user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
-    name, host, port = broker.about.name.encode(), settings["mqtt_host"], settings["mqtt_port"]
-    client = MQTTClient(name, host, port, user or None, password, _KEEPALIVE_S, broker)
-    client.set_last_will((base + "status").encode(), b"offline", retains, qos)
-    broker.open(client, context, base, retains, qos)
-    broker.publish(base + "status", b"online", True, 1)
-    if settings["discovery"]:
-        try:
-            client.subscribe((settings["discovery_prefix"] + "/status").encode())
-        except MQTTException:
-            pass  # a user who may only publish: discovery is retained, so it still works

@@ -34,12 +34,6 @@ def local(utc: int, zone: str) -> tuple[int, ...]:
     return fields(utc + offset(utc, zone))
 
 
-def day_start(year: int, month: int, day: int, zone: str) -> int:
-    """In hours since 1970."""
-    utc = midnight(year, month, day)
-    return (utc - offset(utc - 7200, zone)) // 3600
-
-
 def from_meter(stamp: str, summer: bool | None, zone: str, near: int) -> int:
     """UTC for a meter's clock. Of autumn's two 02:30s, it is the one closer to `near`."""
     year, month, day = [int(part) for part in stamp[:10].split("-")]

@@ -25,9 +25,9 @@ class _Row:
         self.label = _PERIODS[period] % local[: _PERIODS[period].count("%")]
         self.first, self.end = first, first + 1
         if period == "day":
-            self.end = zone.day_start(year, month, day + 1, time_zone)
+            self.end = records.day_start(year, month, day + 1, time_zone)
         elif period == "month":
-            self.end = zone.day_start(year + month // 12, month % 12 + 1, 1, time_zone)
+            self.end = records.day_start(year + month // 12, month % 12 + 1, 1, time_zone)
         self.drawn = self.hours = 0
         self.fed: int | None = None
         self.estimated = False
@@ -71,7 +71,7 @@ def _date(request: http.Request, argument: str, days_later: int, time_zone: str)
             raise ValueError
     except (ValueError, OverflowError):
         raise Refusal(argument + " must be a date such as 2027-01-31.", 400)
-    return zone.day_start(year, month, day + days_later, time_zone)
+    return records.day_start(year, month, day + days_later, time_zone)
 
 
 def _rows(
