@@ -38,7 +38,7 @@ def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     earliest = max(clock.uptime - 23 * 3600, 0)
     start = max(tally.first_read or 0, earliest)
     if hour.number:
-        away = clock.agreed and clock.now() > hour.number * 3600
+        away = hour.gap_is_proven() and clock.now() > hour.number * 3600
         start = clock.uptime - away * (KEPT_HOURS - 24) * 3600
     else:
         for boundary in range(clock.hour_start(start), earliest, -3600):

@@ -4,7 +4,7 @@ from ..system.clock import Clock
 from .tally import Tally
 
 # The longest gap that is filled hour by hour, which pushes as many old hours out of the ledger.
-KEPT_HOURS = 9600  # if NTP and the meter agree on the time
+KEPT_HOURS = 9600
 _UNPROVEN_HOURS = 2400
 
 
@@ -21,11 +21,16 @@ class OpenHour:
         self.whole = whole  # whether it is counted from its start, unlike the first
         self.cut_at = cut_at  # the clock's offset when the one before it closed, if since the start
 
+    def gap_is_proven(self) -> bool:
+        """Whether both clocks vouch for the time since then, and the uptime does not deny it."""
+        clock = self._clock
+        return clock.agreed and (not self.cut_at or abs(clock.offset - self.cut_at) < 3600)
+
     def astray(self) -> bool:
         """Whether it is too far from the present to go on from. Only NTP can take it back."""
         clock = self._clock
         gap = clock.now() // 3600 - self.number
-        longest = KEPT_HOURS if clock.agreed else _UNPROVEN_HOURS
+        longest = KEPT_HOURS if self.gap_is_proven() else _UNPROVEN_HOURS
         return gap > longest or gap < -24 and clock.source == "ntp"
 
     def ready(self, tally: Tally) -> bool:

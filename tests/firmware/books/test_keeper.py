@@ -313,7 +313,7 @@ def test_live_values_and_counters_need_no_clock(tmp_path):
     assert books.counters() == [5000, 5000]
 
 
-@pytest.mark.parametrize("jump", [200 * 86400, -400 * 86400, 3600 * 5, -1800])
+@pytest.mark.parametrize("jump", [400 * 86400, -400 * 86400, 3600 * 5, -1800])
 def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
     books = Books(tmp_path, "p1").run_to("2027-02-10T12:20:00")
     stored = books.hours()
@@ -323,7 +323,7 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
     books.run(3 * 3600)
     assert books.hours()[: len(stored)] == stored
     hours = [hour.hour for hour in books.hours()]
-    if jump > -86400:  # else the books go on from the new time
+    if abs(jump) < 86400:  # else the books go on from the new time
         assert hours == list(range(hours[0], (books.time + jump) // 3600))
     assert len(hours) == len(set(hours)) >= len(stored) + 2
     assert max(hour.drawn for hour in books.hours()) < 1.6 * max(true_hours(START, 6))
