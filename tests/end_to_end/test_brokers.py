@@ -30,7 +30,9 @@ def test_limit_is_named_and_lifted_again(make_rig, broker, options, cause):
     assert rig.api("status")["broker"] == rig.health()["broker_fault"] == cause
     assert b"hanstick_broker_up 1" in rig.request("GET", "/api/metrics")[2]
     assert broker.last("status") == b"online"
-    assert bool(broker.all("config")) == (cause != "packet_too_large")
+    # A stick that connects before it hears the meter first sends a discovery that is small enough.
+    whole = [config for config in broker.all("config") if "power_import" in config["cmps"]]
+    assert bool(whole) == (cause != "packet_too_large")
     rig.play(70, 2)
     broker.stop()
     broker.start()
