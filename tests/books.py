@@ -35,7 +35,7 @@ class Books:
     def __init__(self, folder, make="aidon", start="2027-02-10T09:59:00", ntp=True, **changes):
         self.folder, self.ntp = str(folder), ntp
         self.time = utc(start)
-        self.settings = settings.DEFAULTS | changes
+        self.settings = settings.defaults() | changes
         self.meter = Meter(make, Household(self.time - 10))
         self.published = []
         self.boot()

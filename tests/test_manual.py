@@ -6,7 +6,7 @@ import pytest
 
 from conftest import ROOT
 from portal.test_texts import TEXTS, reported
-from stick.system.settings import DEFAULTS
+from stick.system.settings import defaults
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -80,4 +80,4 @@ def test_troubleshooting_quotes_the_portals_notices(key):
 
 
 def test_every_setting_is_described_under_its_label():
-    assert unexplained(set(DEFAULTS) & set(TEXTS), "settings.md") == set()
+    assert unexplained(set(defaults()) & set(TEXTS), "settings.md") == set()

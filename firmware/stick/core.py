@@ -50,6 +50,7 @@ class Core:
         self.port, self.live, self.books, self.reports = port, live, books, reports
         self.wifi, self.worker, self.publisher = wifi, worker, publisher
         self.server, self.logins = server, logins
+        self.stream = 0, "off"  # the port that was last tried, and how that went
         self._error: BaseException | None = None
         self._health: object = None  # as last posted
         self._peaks: object = None
@@ -109,9 +110,12 @@ class Core:
             await asyncio.sleep_ms(500)
 
     async def _stream(self) -> None:
-        if self.settings["stream_port"]:
+        number = self.settings["stream_port"]
+        self.stream = number, "listening" if number else "off"
+        if number:
             meter = self.port, self.live, self.books.tally
             await jobs.run(stream.serve, *meter, self.settings, self.clock, self.faults)
+            self.stream = number, "cannot_listen"  # unless the setting has changed
 
     def _take(self, message: Message) -> None:
         believed = self.books.take(message, self.live.take(message))

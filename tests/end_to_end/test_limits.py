@@ -85,8 +85,21 @@ def test_overlong_value_is_refused_by_its_name_without_filling_the_heap(make_rig
 
 def test_longest_values_that_are_allowed_are_taken_however_they_are_escaped(make_rig):
     rig = make_rig()
-    for plan in "a" * 900, '"' * 900, "æ" * 450:
+    for note in "a" * 890, '\\"' * 445, "æ" * 445:
+        plan = f'{{"own":"{note}"}}'
         assert rig.api("settings", {"price_plan": plan})["price_plan"] == plan
+
+
+def test_malformed_price_plan_is_refused_but_an_old_backup_that_holds_one_opens(make_rig):
+    rig = make_rig()
+    rates = ",".join(f'["2026-01-{day:02}",1.5]' for day in range(1, 29))
+    sound = f'{{"area":"NO1","cabin":true,"rates":{{"markup":[{rates}]}}}}'
+    assert rig.api("settings", {"price_plan": sound})["price_plan"] == sound
+    for plan in '{"area" "NO1"}', '{"area":"NO1",}', sound[:-1], "[" * 450 + "]" * 450, "{[]:1}":
+        assert rig.api("settings", {"price_plan": plan}, expect=400)["field"] == "price_plan"
+    backup = {"hanstick_backup": 1, "settings": {"price_plan": "notes", "fuse": 25}}
+    stored = rig.api("backup", backup, "POST")
+    assert (stored["price_plan"], stored["fuse"]) == ("notes", 25)
 
 
 def test_many_large_requests_at_once_are_all_answered(make_rig):

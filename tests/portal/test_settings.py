@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from hanstick import boards, bundle
 from rig import PASSWORD, Rig, slot_files, wait_for
-from stick.system.settings import DEFAULTS
+from stick.system.settings import defaults
 
 
 def settings_page(visit, rig, **options):
@@ -40,7 +40,7 @@ def test_every_setting_has_a_field_and_the_page_is_short_and_passes_axe(shared_r
     assert page.evaluate("document.documentElement.scrollHeight") < 2 * 667
     inspect(page, "settings-folded")
     page.evaluate("document.querySelectorAll('details').forEach(group => group.open = true)")
-    assert [name for name in DEFAULTS if not page.locator(f"#{name}").count()] == ["price_plan"]
+    assert [name for name in defaults() if not page.locator(f"#{name}").count()] == ["price_plan"]
     inspect(page, "settings-open")
 
 

@@ -6,7 +6,7 @@ import re
 
 from hanstick import paths
 from stick.system import settings_file
-from stick.system.settings import DEFAULTS
+from stick.system.settings import defaults
 from stick.web.presets import presets
 
 APP = paths.LOADER.parent / "stick"
@@ -80,7 +80,7 @@ def test_every_state_and_cause_has_words_and_every_fault_has_advice():
 
 
 def test_every_setting_and_preset_has_a_name():
-    assert {*DEFAULTS, *presets()} - set(TEXTS) == {"price_plan"}  # which has its own page
+    assert {*defaults(), *presets()} - set(TEXTS) == {"price_plan"}  # which has its own page
 
 
 def test_every_text_that_a_page_asks_for_exists():
@@ -94,7 +94,7 @@ def test_every_text_that_a_page_asks_for_exists():
 def test_login_page_tells_what_the_button_does_and_how_to_get_a_lost_password(monkeypatch):
     monkeypatch.setattr(settings_file.store, "save", lambda *_: None)
     values = dict(
-        DEFAULTS, stick_password="lost", password_hash="own", wifi_ssid="a", mqtt_host="b"
+        defaults(), stick_password="lost", password_hash="own", wifi_ssid="a", mqtt_host="b"
     )
     settings_file.forget_access(values)
     left = [values[key] for key in ("stick_password", "password_hash", "wifi_ssid", "mqtt_host")]

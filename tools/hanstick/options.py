@@ -30,7 +30,7 @@ def folder(path: Path, option: str) -> Path:
 def settings(**typed: str | None) -> dict[str, Any]:
     given = {key: value for key, value in typed.items() if value is not None}
     try:
-        return dict(validate.clean(given, stored.DEFAULTS))
+        return dict(validate.clean(given, stored.defaults()))
     except Refusal as refusal:
         text, _, key = refusal.args
         if key == "mqtt_ca":

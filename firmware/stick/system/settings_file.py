@@ -15,7 +15,7 @@ def load(path: str = PATH) -> tuple[dict[str, Any], str]:
     stored.pop("version", None)
     from . import settings
 
-    values = dict(settings.DEFAULTS, version=settings.VERSION)
+    values = dict(settings.defaults(), version=settings.VERSION)
     values.update(stored)
     cause = ("settings_restored" if stored else "settings_lost") if damaged else ""
     if "stick_password" not in values:
@@ -30,7 +30,8 @@ def forget_access(values: dict[str, Any]) -> str:
     """What a long press of the button does."""
     from . import settings
 
-    return remember(values, dict(settings.NETWORK, password_hash="", read_token=""))
+    access = settings.defaults(settings.WIFI, settings.BROKER)
+    return remember(values, dict(access, password_hash="", read_token=""))
 
 
 def change(values: dict[str, Any], changes: dict[str, Any], path: str = PATH) -> str:

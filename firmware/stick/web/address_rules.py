@@ -3,6 +3,7 @@
 from typing import Any
 
 from .. import Refusal
+from ..system import kinds
 from . import typed
 
 
@@ -16,7 +17,7 @@ def _dotted(number: int) -> str:
     return "%d.%d.%d.%d" % tuple(number.to_bytes(4, "big"))
 
 
-def _address(value: Any) -> str:
+def _address(value: Any, *_: int) -> str:
     """A phone's number pad may have a comma and no point."""
     if not (words := typed.text(value).replace(",", ".")):
         return ""
@@ -25,21 +26,18 @@ def _address(value: Any) -> str:
     return _dotted(number)
 
 
-def _netmask(value: Any) -> str:
+def _netmask(value: Any, low: int, high: int) -> str:
     words = typed.text(str(value)).replace(",", ".").lstrip("/") or "24"
-    for bits in range(8, 31):
+    for bits in range(low, high + 1):
         mask = (1 << 32) - (1 << 32 - bits)
         if words in (str(bits), _dotted(mask)):
             return _dotted(mask)
     raise ValueError
 
 
-_ADDRESS = _address, "an IPv4 address such as 192.168.1.50, or empty"
 RULES = {
-    "ip_address": _ADDRESS,
-    "ip_netmask": (_netmask, "a netmask such as 255.255.255.0 or /24"),
-    "ip_gateway": _ADDRESS,
-    "ip_dns": _ADDRESS,
+    kinds.ADDRESS: (_address, "an IPv4 address such as 192.168.1.50, or empty"),
+    kinds.NETMASK: (_netmask, "a netmask such as 255.255.255.0 or /24"),
 }
 
 

@@ -23,7 +23,7 @@ _PRESETS: dict[str, dict[str, Any]] = {
 def presets() -> dict[str, dict[str, Any]]:
     rules = {}
     for name, differences in _PRESETS.items():
-        rules[name] = dict(settings.NORWAY)
+        rules[name] = settings.defaults(settings.RULE)
         if name != "norway":
             rules[name]["tariff_steps"] = []
         for key, value in differences.items():

@@ -2,46 +2,47 @@
 
 from typing import Any
 
-from ..system import zone
+from ..system import kinds
 from . import typed
 
+_MOST_STEPS = 20
 
-def _some(value: Any, high: int) -> list[int]:
-    numbers = sorted({typed.whole(item, 1, high) for item in typed.items(value)})
+
+def _some(value: Any, low: int, high: int) -> list[int]:
+    numbers = sorted({typed.whole(item, low, high) for item in typed.items(value)})
     typed.need(numbers)
     return numbers
 
 
-def _window(value: Any) -> list[int]:
-    start, end = [
-        typed.whole(str(item).replace(":00", ""), 0, 24) for item in typed.items(value, ",;-–")
-    ]
-    typed.need(start != end and start < 24)
+def _hours(value: Any, low: int, high: int) -> list[int]:
+    ends = [str(item).replace(":00", "") for item in typed.items(value, ",;-–")]
+    start, end = [typed.whole(each, low, high) for each in ends]
+    typed.need(start != end and start < high)
     return [start, end]
 
 
-def _holidays(value: Any) -> list[str]:
-    days = set()
-    for item in typed.items(value):
-        word = typed.text(item).lower()
-        if word.startswith("easter"):
-            days.add("easter%+d" % typed.whole(word[6:] or 0, -60, 60))
-            continue
-        if word == "midsummer-eve":
-            days.add(word)
-            continue
-        # 24.12 is how the Nordic countries write it. With a hyphen, the month comes first.
-        parts = reversed(word.rstrip(".").split(".")) if "." in word else word.split("-")
-        month, day = [typed.whole(part, 1, 31) for part in parts]
-        typed.need(zone.fields(zone.midnight(2028, month, day))[1:3] == (month, day))
-        days.add("%02d-%02d" % (month, day))
-    return sorted(days)
+def _holiday(word: str, low: int, high: int) -> str:
+    word = word.replace("påske", "easter").replace("påsk", "easter")
+    if word.startswith("easter"):
+        return "easter%+d" % typed.whole(word[6:] or 0, low, high)
+    if word in ("midsummer-eve", "midsommarafton", "midtsommeraften"):
+        return "midsummer-eve"
+    parts = word.rstrip(".").replace("/", ".").replace("-", ".").split(".")
+    day, month = [typed.whole(part, 1, 31) for part in parts]
+    if "-" in word and day <= 12:  # with a hyphen the month comes first, if it can
+        day, month = month, day
+    typed.date(2028, month, day)
+    return "%02d-%02d" % (month, day)
 
 
-def _steps(value: Any) -> list[int]:
+def _holidays(value: Any, low: int, high: int) -> list[str]:
+    return sorted({_holiday(typed.text(item).lower(), low, high) for item in typed.items(value)})
+
+
+def _steps(value: Any, low: int, high: int) -> list[int]:
     """A list is in W. Text is in kW, where a lone comma between digits is a decimal comma."""
     if isinstance(value, list):
-        steps = [typed.whole(item, 1, 10**7) for item in typed.items(value)]
+        steps = [typed.whole(item, low, high) for item in typed.items(value)]
     else:
         steps = []
         for word in typed.items(str(value).lower().replace("kw", " "), ";"):
@@ -50,34 +51,35 @@ def _steps(value: Any) -> list[int]:
             steps += [
                 typed.thousandths(item) for item in (word.split(",") if listed else [word]) if item
             ]
-    typed.need(all(100 <= step <= 10**6 for step in steps))
-    typed.need(steps == sorted(set(steps)) and len(steps) <= 20)
+    typed.need(all(low <= step <= high for step in steps))
+    typed.need(steps == sorted(set(steps)) and len(steps) <= _MOST_STEPS)
     return steps
 
 
-def _target(value: Any) -> int | None:
-    return None if value is None or value == "" else typed.whole(value, 100, 10**6, "w")
+def _target(value: Any, low: int, high: int) -> int | None:
+    """In W. Text is in kW if it says so, or if it has no unit and is too low to be in W."""
+    if value is None or value == "":
+        return None
+    if isinstance(value, str):
+        number = value.lower().strip().rstrip("kw")
+        watts = typed.thousandths(number.lstrip("+"))
+        if "kw" in value.lower() or "w" not in value.lower() and watts < 1000 * low:
+            value = watts
+    return typed.whole(value, low, high, "w")
 
 
-def _percent(value: Any) -> int:
+def _percent(value: Any, low: int, high: int) -> int:
     text = typed.text(str(value))
     if "%" not in text and ("," in text or "." in text) and typed.thousandths(text) <= 1000:
         return typed.thousandths(text) // 10
-    return typed.whole(text, 0, 100, "%")
+    return typed.whole(text, low, high, "%")
 
 
-_WINDOW = _window, "two different whole hours, such as 7-19"
 RULES = {
-    "price_plan": (lambda value: typed.exact(value, 900), "text of at most 900 bytes"),
-    "tariff_enabled": (typed.flag, "true or false"),
-    "tariff_target": (_target, "empty, or whole watts from 100 to 1000000"),
-    "tariff_peaks": (lambda value: typed.whole(value, 1, 10), "a number from 1 to 10"),
-    "tariff_one_per_day": (typed.flag, "true or false"),
-    "tariff_months": (lambda value: _some(value, 12), "one or more months from 1 to 12"),
-    "tariff_weekdays": (lambda value: _some(value, 7), "one or more days from 1 (Monday) to 7"),
-    "tariff_holidays": (_holidays, "dates such as 12-24 or 24.12, easter+1 or midsummer-eve"),
-    "tariff_hours": _WINDOW,
-    "tariff_night_hours": _WINDOW,
-    "tariff_night_weight": (_percent, "a percentage from 0 to 100"),
-    "tariff_steps": (_steps, "rising limits from 0,1 to 1000 kW, such as 2; 5; 7,5"),
+    kinds.TARGET: (_target, "empty, or whole watts from {} to {}, or text such as 5 kW"),
+    kinds.STEPS: (_steps, "rising limits from 0,1 to 1000 kW, such as 2; 5; 7,5"),
+    kinds.SOME: (_some, "one or more numbers from {} to {}"),
+    kinds.HOURS: (_hours, "two different whole hours, such as 7-19"),
+    kinds.HOLIDAYS: (_holidays, "dates such as 12-24 or 24.12, easter+1 or midsummer-eve"),
+    kinds.PERCENT: (_percent, "a percentage from {} to {}"),
 }

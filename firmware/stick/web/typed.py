@@ -16,9 +16,9 @@ def exact(value: Any, longest: int = 64, shortest: int = 0) -> str:
     return str(value)
 
 
-def text(value: Any, longest: int = 64) -> str:
+def text(value: Any, longest: int = 64, shortest: int = 0) -> str:
     need(isinstance(value, str))
-    return exact(value.replace("\u00a0", " ").strip(), longest)
+    return exact(value.replace("\u00a0", " ").strip(), longest, shortest)
 
 
 def thousandths(value: Any) -> int:
@@ -52,6 +52,7 @@ def items(value: Any, separators: str = ",;") -> list[Any]:
     return words.split()
 
 
-def filled(words: str) -> str:
-    need(words)
-    return words
+def date(year: int, month: int, day: int) -> None:
+    february = 28 if year % 4 else 29
+    need(1 <= month <= 12)
+    need(1 <= day <= (31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month - 1])

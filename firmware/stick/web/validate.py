@@ -1,14 +1,14 @@
 """Take settings as people type them, and refuse the rest with what is expected.
 
-The rules are in four modules, which are loaded one at a time. This also runs on a PC, where
-`hanstick flash` checks its options with it.
+`system/settings.py` gives each a type and a range. The rules for the types are in modules that are
+loaded one at a time. This also runs on a PC, where `hanstick flash` checks its options with it.
 """
 
 from collections.abc import Iterator
 from typing import Any
 
 from .. import Refusal
-from ..system import jobs
+from ..system import jobs, settings
 from . import address_rules, presets
 
 _SCHEMES = {"mqtt": False, "tcp": False, "mqtts": True, "ssl": True, "tls": True}
@@ -40,18 +40,23 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
 
 def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """One at a time, so that each one's rules can go before the next."""
+    checks = jobs.call(settings.checks, left)
+    jobs.make_room()
     from . import network_rules
 
-    yield _follow(network_rules.RULES, left)
+    yield _follow(network_rules.RULES, checks, left)
     from . import meter_rules
 
-    yield _follow(meter_rules.RULES, left)
+    yield _follow(meter_rules.RULES, checks, left)
     from . import tariff_rules
 
-    yield _follow(tariff_rules.RULES, left)
+    yield _follow(tariff_rules.RULES, checks, left)
     from . import address_rules
 
-    yield _follow(address_rules.RULES, left)
+    yield _follow(address_rules.RULES, checks, left)
+    from . import plan_rules
+
+    yield _follow(plan_rules.RULES, checks, left)
 
 
 def _preset(name: object) -> dict[str, Any]:
@@ -64,17 +69,21 @@ def _preset(name: object) -> dict[str, Any]:
     return known[name]
 
 
-def _follow(rules: dict[str, Any], left: dict[str, Any]) -> dict[str, Any]:
+def _follow(
+    rules: dict[int, Any], checks: dict[str, tuple[int, ...]], left: dict[str, Any]
+) -> dict[str, Any]:
     """Take out of `left` what these rules are for. Each is a reader, and what it must be given."""
     cleaned = {}
-    for key in [key for key in left if key in rules]:
+    for key in [key for key in checks if checks[key][0] in rules]:
+        kind, low, high = checks.pop(key)
+        read, expected = rules[kind]
         try:
             value = left.pop(key)
             if {dict, list} & set(map(type, value if isinstance(value, list) else [value])):
                 raise ValueError  # as text, it could be of any length
-            cleaned[key] = rules[key][0](value)
-        except (ValueError, IndexError):
-            raise Refusal("%s must be %s." % (key, rules[key][1]), 400, key)
+            cleaned[key] = read(value, low, high)
+        except (ValueError, IndexError, TypeError):
+            raise Refusal("%s must be %s." % (key, expected.format(low, high)), 400, key)
     return cleaned
 
 

@@ -71,7 +71,7 @@ def live_a_month(rules, chance, first_hour):
 @pytest.mark.parametrize("preset", RULES)
 def test_month_ends_under_its_target_and_the_load_gets_its_share(preset, seed):
     chance = random.Random(f"{preset} {seed}")
-    rules = settings.DEFAULTS | presets()[preset] | {"tariff_holidays": []}
+    rules = settings.defaults() | presets()[preset] | {"tariff_holidays": []}
     rules["tariff_target"] = target = chance.choice([2000, 5000, 6500, 10_000])
     several = rules["tariff_peaks"] > 1
     first_hour = target * chance.choice([0, 0.9, 1.04 * several, 1.8 * several])

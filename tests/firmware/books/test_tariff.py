@@ -15,7 +15,7 @@ from stick.web.presets import presets
 
 
 def rule(preset="norway", **changes):
-    return settings.DEFAULTS | presets()[preset] | changes
+    return settings.defaults() | presets()[preset] | changes
 
 
 def records(hours):

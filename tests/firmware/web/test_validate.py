@@ -11,7 +11,7 @@ KEY = "00112233445566778899aabbccddeeff"
 
 
 def clean(**typed):
-    return validate.clean(typed, settings.DEFAULTS)
+    return validate.clean(typed, settings.defaults())
 
 
 @pytest.mark.parametrize(
@@ -37,6 +37,11 @@ def clean(**typed):
         ("country", "no", "NO"),
         ("tariff_target", "5000 W", 5000),
         ("tariff_target", "", None),
+        ("tariff_target", "7,5", 7500),
+        ("tariff_target", "500", 500),
+        ("tariff_target", "500 kW", 500_000),
+        ("tariff_holidays", "17-05 1/5 påske+1", ["05-01", "05-17", "easter+1"]),
+        ("price_plan", '{"area": "", "later": 1}', '{"area": "", "later": 1}'),
         ("tariff_holidays", "24.12. Easter-2 easter", ["12-24", "easter+0", "easter-2"]),
         ("line", "115200 8n1 inverted", "115200-8N1-inverted"),
         ("energy_scale", "-1", -1),
@@ -112,6 +117,34 @@ def test_the_rest_is_refused_at_its_field(key, typed):
     assert "secret" not in refusal.value.args[0]
 
 
+@pytest.mark.parametrize(
+    "plan",
+    [
+        "notes",
+        "[]",
+        '{"area": 1}',
+        '{"area": "DK1"}',
+        '{"area": "SE3", "scheme": "norgespris"}',
+        '{"cabin": "no"}',
+        '{"rates": []}',
+        '{"rates": {"markup": 4}}',
+        '{"rates": {"markup": [4]}}',
+        '{"rates": {"markup": [["2026-01-01"]]}}',
+        '{"rates": {"markup": [[2026, 4]]}}',
+        '{"rates": {"markup": [["2026-02-29", 4]]}}',
+        '{"rates": {"markup": [["2026-1-1", 4]]}}',
+        '{"rates": {"markup": [["2026-01-01", "4"]]}}',
+        '{"rates": {"markup": [["2026-01-01", NaN]]}}',
+        '{"rates": {"markup": [["2026-01-01", 4, null]]}}',
+        '{"rates": {"markup": [["2026-01-01", [4]]]}}',
+        '{"rates": {"capacity": [["2026-01-01", 4]]}}',
+    ],
+)
+def test_malformed_price_plan_is_refused(plan):
+    with pytest.raises(Refusal, match="price_plan must be empty, or a plan in JSON"):
+        clean(price_plan=plan)
+
+
 def test_port_that_is_given_beats_the_schemes():
     assert clean(mqtt_host="mqtt://host", mqtt_port=1884)["mqtt_port"] == 1884
 
@@ -122,13 +155,13 @@ def test_tls_is_refused_without_a_ca():
 
 
 def test_defaults_and_presets_pass_their_own_rules_unchanged():
-    for values in settings.DEFAULTS, *presets().values():
+    for values in settings.defaults(), *presets().values():
         values = {key: value for key, value in values.items() if key != "wifi_ssid"}
         assert clean(**values) == values
 
 
 @given(
-    st.sampled_from(sorted({*settings.DEFAULTS, "tariff_preset", "password"} - {"mqtt_ca"})),
+    st.sampled_from(sorted({*settings.defaults(), "tariff_preset", "password"} - {"mqtt_ca"})),
     st.recursive(
         st.none() | st.booleans() | st.integers() | st.floats() | st.text("0159,.-/: æ²"), st.lists
     ),

@@ -36,7 +36,7 @@ def live_through(make: str, now: float) -> tuple[Household, Files]:
     faults, live = Faults(), Live()
     clock = Clock(faults)
     with tempfile.TemporaryDirectory() as folder:
-        books = Books(folder, dict(settings.DEFAULTS), clock, live, faults)
+        books = Books(folder, settings.defaults(), clock, live, faults)
         for hour in range(int(home.time) // 3600, recent // 3600):
             before = [int(wh) for wh in home.counters]
             home.advance(hour * 3600 + 3600, stride=600)

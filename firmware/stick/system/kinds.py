@@ -1,0 +1,7 @@
+"""The types that a setting can have. Each has its rule in one of `web/*_rules.py`."""
+
+TEXT, EXACT, WHOLE, FLAG = 0, 1, 2, 3
+NAME, HOST, TOPIC, CERTIFICATE, TOKEN, PASSWORD, SECONDS, PORT = 4, 5, 6, 7, 8, 9, 10, 11
+LINE, KEY, RATIO, FUSE, SCALE, CONNECTION, COUNTRY, ZONE = 12, 13, 14, 15, 16, 17, 18, 19
+TARGET, STEPS, SOME, HOURS, HOLIDAYS, PERCENT = 20, 21, 22, 23, 24, 25
+ADDRESS, NETMASK, PLAN = 26, 27, 28
