@@ -4,13 +4,14 @@ BIN := .venv/bin
 WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
 STUBS := .venv/esp32-stubs
+NODE_BIN := .venv/node/node_modules/.bin
 FUZZ_SECONDS ?= 600
 # Home Assistant needs its own Python.
 PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) python3.14)
 # KiCad's pcbnew imports only in the Python that it was installed for.
 KICAD_PYTHON ?= /usr/bin/python3
 
-.PHONY: demo install test portal lint faults long package home-assistant soak bench budgets fuzz pcb
+.PHONY: demo install test portal portal-units lint faults long package home-assistant soak bench budgets fuzz pcb
 
 demo: install
 	$(BIN)/hanstick demo $(ARGS)
@@ -25,19 +26,28 @@ install: .venv/installed
 test: install
 	$(PYTEST) --ignore tests/portal
 
-portal: install
+portal: install portal-units
 	$(PYTEST) tests/portal
+
+portal-units:
+	node --test tests/portal/units/*.test.mjs
+
+$(NODE_BIN): | install
+	npm install --silent --prefix .venv/node --no-save --no-package-lock \
+		typescript@7.1.2 @biomejs/biome@2.6.11
 
 # The oldest MicroPython that the firmware supports.
 $(STUBS): | install
 	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ \
 		micropython-esp32-stubs==1.25.0.post5 micropython-stdlib-stubs==1.29.0.post2
 
-lint: install $(STUBS)
+lint: install $(STUBS) $(NODE_BIN)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file mypy-device.ini
+	$(NODE_BIN)/biome ci --error-on-warnings
+	$(NODE_BIN)/tsc --project firmware/www
 
 faults: install
 	$(PYTEST) -m slow tests/faults

@@ -1,12 +1,14 @@
 """The manual, held against its own files and the words that the portal shows."""
 
+import json
 import re
 
 import pytest
 
 from conftest import ROOT
-from portal.test_texts import TEXTS, reported
-from stick.system.settings import defaults
+from stick.system import kinds, settings
+from test_texts import reported
+from words import CATALOGUE, TEXTS, english
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -33,16 +35,12 @@ def broken_links(page):
             yield link
 
 
-def english(key):
-    return TEXTS[key][0].partition("|")[0]
-
-
 def unexplained(keys, page):
     """Those that stand on no line beside the portal's words for them."""
     lines = prose(ROOT / "docs" / page).splitlines()
 
     def explains(line, key):
-        words = english(key)
+        words = english(TEXTS[key])
         named = f"`{key}`" in line or " " in key  # the loader's reasons are their own names
         return named and (line.startswith(f"| {words} |") or f"**{words}**" in line)
 
@@ -75,9 +73,49 @@ def test_troubleshooting_has_every_state_and_fault_in_the_portals_words():
     "key", ["scale_high", "scale_low", "implausible", "update_on_trial", "rolled_back", "http_0"]
 )
 def test_troubleshooting_quotes_the_portals_notices(key):
-    opening = re.split("[.,:]", english(key))[0]
+    opening = re.split("[.,:]", english(TEXTS[key]))[0]
     assert f'"{opening}"' in " ".join(prose(ROOT / "docs/troubleshooting.md").split())
 
 
-def test_every_setting_is_described_under_its_label():
-    assert unexplained(set(defaults()) & set(TEXTS), "settings.md") == set()
+def number_of(module, name):
+    return getattr(module, name.upper())
+
+
+def test_form_has_each_setting_with_the_sticks_group_type_range_and_secrecy():
+    in_the_form = {
+        name: (
+            number_of(settings, one["group"]),
+            number_of(kinds, one["kind"]),
+            *one.get("range", (0, 0)),
+            one.get("secret", False),
+        )
+        for name, one in CATALOGUE.items()
+    }
+    described = {name: row[:5] for name, row in settings.SETTINGS.items()}
+    del described["price_plan"]  # which has its own page
+    assert list(in_the_form.items()) == list(described.items())
+
+
+SECTIONS = {
+    "wifi": "WiFi",
+    "broker": "MQTT broker",
+    "publishing": "MQTT broker",
+    "meter": "Meter",
+    "tariff": "Capacity tariff",
+    "rule": "Capacity tariff",
+    "software": "Other software",
+    "stick": "Stick",
+}
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_manual_has_each_setting_in_its_section_with_its_label_range_and_default(name):
+    _, _, low, high, secret, default = settings.SETTINGS[name]
+    title = SECTIONS[CATALOGUE[name]["group"]]
+    section = prose(ROOT / "docs/settings.md").partition(f"\n## {title}\n")[2].partition("\n## ")[0]
+    (row,) = [line for line in section.splitlines() if f" | `{name}` | " in line]
+    label, _, shown, span, notes = [cell.strip() for cell in row.strip("|").split("|")]
+    assert label == f"**{english(CATALOGUE[name]['words'])}**"
+    assert shown == ("" if default == "" else f"`{json.dumps(default)}`")
+    assert [int(end) for end in re.findall(r"-?\d+", span)] == (sorted({low, high}) if high else [])
+    assert notes.startswith("Secret.") == secret

@@ -22,7 +22,7 @@ from .system.faults import Faults
 from .system.panel import GOOD, NO_METER, NO_NETWORK, SETUP, Panel
 from .system.restart import OUT_OF_MEMORY, Restart
 from .system.trial import Trial
-from .web import changes
+from .web import changes, effects
 from .web.logins import Logins
 from .web.server import Server
 
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 _PROOF_S = 30  # that a version on trial must run
 _STARVED_S = 60
 _SAVE_WAIT_S = 10  # before a restart
-_PORT = ("line", "key", "auth", "ratio", "energy", "current", "voltage")  # settings' first words
 
 
 class Core:
@@ -184,22 +183,9 @@ class Core:
     def change(self, typed: dict[str, Any], foreign: dict[str, Any], session: str) -> None:
         """Check and store settings, and put them to work. Raises Refusal."""
         keys = jobs.call(changes.make, typed, foreign, self.settings, self.wifi, self.faults)
-        groups = [key.split("_")[0] for key in keys]
-        if "password" in groups:
-            self.logins.end(session, True)
-        if any(group in _PORT for group in groups):
+        parts = self.logins, self.wifi, self.trial, self.publisher, self.books, self.restart
+        if jobs.call(effects.follow, keys, session, self.about, parts):
             self.tuner().configure()
-        if self.wifi.trial:
-            self.trial.waive("wifi", "broker")
-        if "mqtt" in groups or "discovery" in groups:
-            self.trial.waive("broker")
-            self.publisher.restart()
-            if self.settings["mqtt_tls"] and self.about.tls_fits and not self.about.tls_ready:
-                self.restart.soon()  # only a start can make room for it
-        if "tariff" in groups or "time" in groups:
-            self.books.rank_soon()
-            self.publisher.post("discovery")
-        self.publisher.post("tariff")
 
     def _forget_access(self) -> None:
         self.faults.note("storage", jobs.call(settings_file.forget_access, self.settings))

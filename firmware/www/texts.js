@@ -1,52 +1,26 @@
-// Every text in each language. "|" comes before a hint, and "{}" stands for a value.
-export const LANGUAGES = ["en", "nb", "sv"];
-
+// The texts of the header and the notices.
 export const TEXTS = {
-  // Pages and actions
   language: ["Language", "Språk", "Språk"],
-  dashboard: ["Dashboard", "Oversikt", "Översikt"],
-  settings: ["Settings", "Innstillinger", "Inställningar"],
-  cost: ["Cost", "Kostnad", "Kostnad"],
-  choose: ["Choose…", "Velg…", "Välj…"],
-  diagnosis: ["Diagnosis", "Feilsøking", "Felsökning"],
-  setup: ["Set up the stick", "Sett opp leseren", "Ställ in läsaren"],
-  log_in: ["Log in", "Logg inn", "Logga in"],
-  login: [
-    "Password|“hanstick flash” printed it, and prints it again if you run it without --erase. If you chose your own and forgot it, hold the stick's button for five seconds: the printed one then works again, but WiFi and the broker must be set up anew.",
-    "Passord|«hanstick flash» skrev det ut, og gjør det igjen om du kjører den uten --erase. Har du glemt et du valgte selv, hold knappen på leseren i fem sekunder: da virker det utskrevne igjen, men WiFi og MQTT må settes opp på nytt.",
-    "Lösenord|”hanstick flash” skrev ut det, och gör det igen om du kör det utan --erase. Valde du ett eget och har glömt det? Håll knappen på läsaren i fem sekunder: då fungerar det utskrivna igen, men WiFi och MQTT måste ställas in på nytt.",
+  unguided: [
+    "Choose your country, grid company and main fuse.",
+    "Velg land, nettselskap og hovedsikring.",
+    "Välj land, nätbolag och huvudsäkring.",
   ],
-  show: ["Show", "Vis", "Visa"],
-  save: ["Save", "Lagre", "Spara"],
-  saved: ["Saved.", "Lagret.", "Sparat."],
-  working: ["Wait…", "Vent…", "Vänta…"],
-  none: ["None", "Ingen", "Inga"],
-  unknown: ["unknown", "ukjent", "okänt"],
-  download: ["Download", "Last ned", "Ladda ner"],
-
-  // Notices and refusals
-  restarting: ["The stick is restarting…", "Leseren starter på nytt…", "Läsaren startar om…"],
-  update_on_trial: [
-    "The update is on trial, and is undone if it fails.",
-    "Oppdateringen prøves, og angres hvis den feiler.",
-    "Uppdateringen provas, och ångras om den misslyckas.",
-  ],
-  rolled_back: [
-    "The update was undone: {}.",
-    "Oppdateringen ble angret: {}.",
-    "Uppdateringen ångrades: {}.",
-  ],
-  "it hung": ["it hung", "den hang", "den hängde sig"],
-  "it was interrupted": ["it was interrupted", "den ble avbrutt", "den avbröts"],
-  "it did not rejoin the network": [
-    "it did not rejoin the network",
-    "den kom ikke på nett",
-    "den kom inte ut på nätet",
+  off_network: [
+    "The stick is not on your WiFi. Choose a network.",
+    "Leseren er ikke på WiFi. Velg et nettverk.",
+    "Läsaren är inte på WiFi. Välj ett nätverk.",
   ],
   trouble: [
     "Something is wrong: see Diagnosis.",
     "Noe er galt: se Feilsøking.",
     "Något är fel: se Felsökning.",
+  ],
+  uploading: ["The update is being sent…", "Oppdateringen sendes…", "Uppdateringen skickas…"],
+  update_on_trial: [
+    "The update is on trial, and is undone if it fails.",
+    "Oppdateringen prøves, og angres hvis den feiler.",
+    "Uppdateringen provas, och ångras om den misslyckas.",
   ],
   scale_high: [
     "The counters are ten times too high. Lower the energy scale in the settings.",
@@ -58,270 +32,13 @@ export const TEXTS = {
     "Målerstanden er ti ganger for lav. Øk energiskalaen i innstillingene.",
     "Mätarställningen är tio gånger för låg. Öka energiskalan i inställningarna.",
   ],
-  refused: [
-    "Not accepted. Nothing was changed.",
-    "Ikke godtatt. Ingenting ble endret.",
-    "Godtas inte. Inget ändrades.",
-  ],
-  http_0: [
-    "The stick is not reachable. Check its power and your network.",
-    "Leseren svarer ikke. Sjekk strømmen og nettverket.",
-    "Läsaren svarar inte. Kontrollera strömmen och nätverket.",
-  ],
-  http_password: ["Wrong password.", "Feil passord.", "Fel lösenord."],
-  http_401: ["Log in again.", "Logg inn igjen.", "Logga in igen."],
-  http_409: [
-    "The stick is busy. Try again soon.",
-    "Leseren er opptatt. Prøv igjen snart.",
-    "Läsaren är upptagen. Försök igen snart.",
-  ],
-  http_429: [
-    "Too many wrong passwords. Try again soon.",
-    "For mange feil passord. Prøv igjen snart.",
-    "För många fel lösenord. Försök igen snart.",
-  ],
-  http_503: [
-    "The stick is busy. Try again soon.",
-    "Leseren er opptatt. Prøv igjen snart.",
-    "Läsaren är upptagen. Försök igen snart.",
-  ],
-  http_507: [
-    "The stick could not store this. See Diagnosis.",
-    "Leseren kunne ikke lagre dette. Se Feilsøking.",
-    "Läsaren kunde inte spara detta. Se Felsökning.",
-  ],
-
-  // Parts
-  meter: [
-    "Meter|Most meters need no change here.",
-    "Måler|De fleste målere trenger ingen endring her.",
-    "Mätare|De flesta mätare behöver ingen ändring här.",
-  ],
-  wifi: [
-    "WiFi|A new network is tried first, and kept only if it works. The stick may get a new address there.",
-    "WiFi|Et nytt nettverk prøves først, og beholdes bare hvis det virker. Leseren kan få ny adresse der.",
-    "WiFi|Ett nytt nätverk provas först, och behålls bara om det fungerar. Läsaren kan få en ny adress där.",
-  ],
-  broker: [
-    "MQTT broker|Where the readings are sent. An empty address turns MQTT off.",
-    "MQTT-megler|Hit sendes målingene. Tom adresse slår av MQTT.",
-    "MQTT-server|Hit skickas mätvärdena. Tom adress stänger av MQTT.",
-  ],
-  device: ["Stick", "Leser", "Läsare"],
-  software: ["Firmware", "Programvare", "Programvara"],
-
-  // Settings that other pages name
-  tls_no_room: [
-    "This board has too little memory for TLS|Nothing reaches the broker until TLS is turned off. An ESP32-C3, or a board with PSRAM, has room.",
-    "Dette kortet har for lite minne til TLS|Ingenting når MQTT-megleren før TLS slås av. En ESP32-C3 eller et kort med PSRAM har plass.",
-    "Det här kortet har för lite minne för TLS|Inget når MQTT-servern förrän TLS stängs av. En ESP32-C3 eller ett kort med PSRAM har plats.",
-  ],
-  ratio: [
-    "Current transformer ratio|1 without one; else such as 40 or 200/5.",
-    "Trafofaktor|1 uten strømtrafo; ellers f.eks. 40 eller 200/5.",
-    "Trafofaktor|1 utan strömtrafo; annars t.ex. 40 eller 200/5.",
-  ],
-  current_scale: ["Current scale", "Strømskala", "Strömskala"],
-  voltage_scale: ["Voltage scale", "Spenningsskala", "Spänningsskala"],
-  ntp_host: [
-    "Time server|A name or an IP address.",
-    "Tidsserver|Navn eller IP-adresse.",
-    "Tidsserver|Namn eller IP-adress.",
-  ],
-
-  line_fixed: [
-    "Set the line setting to automatic.",
-    "Sett linjeinnstillingen til automatisk.",
-    "Sätt linjeinställningen till automatisk.",
-  ],
   implausible: [
     "The meter gives values that no mains connection has. Check this setting: {}.",
     "Måleren gir verdier som ingen strømtilkobling har. Sjekk denne innstillingen: {}.",
     "Mätaren ger värden som ingen elanslutning har. Kontrollera den här inställningen: {}.",
   ],
-  unguided: [
-    "Choose your country, grid company and main fuse.",
-    "Velg land, nettselskap og hovedsikring.",
-    "Välj land, nätbolag och huvudsäkring.",
-  ],
-
-  // The meter's states
-  ok: ["Readings are coming in", "Målinger kommer inn", "Mätvärden kommer in"],
-  waiting: [
-    "Waiting for data|This can take a minute.",
-    "Venter på data|Dette kan ta et minutt.",
-    "Väntar på data|Detta kan ta en minut.",
-  ],
-  silent: [
-    "The port is silent|The grid company has to enable the HAN or P1 port: ask them, often on their web site. If it is enabled, check the cable.",
-    "Porten er stille|Nettselskapet må åpne HAN- eller P1-porten: spør dem, ofte på nettsiden deres. Hvis den er åpnet, sjekk kabelen.",
-    "Porten är tyst|Nätbolaget måste öppna HAN- eller P1-porten: fråga dem, ofta på deras webbplats. Om den är öppnad, kontrollera kabeln.",
-  ],
-  noise: [
-    "Only noise|Bytes arrive, but no messages. Check the wiring. If the raw data is all zeros, ask the grid company to reset the port.",
-    "Bare støy|Det kommer data, men ingen meldinger. Sjekk koblingen. Er rådataene bare nuller, be nettselskapet starte porten på nytt.",
-    "Bara brus|Det kommer data, men inga meddelanden. Kontrollera kopplingen. Är rådata bara nollor, be nätbolaget starta om porten.",
-  ],
-  bad_checksums: [
-    "Damaged messages|Try a shorter cable or another power supply.",
-    "Skadde meldinger|Prøv en kortere kabel eller en annen strømforsyning.",
-    "Skadade meddelanden|Prova en kortare kabel eller en annan strömförsörjning.",
-  ],
-  no_key: [
-    "The key is missing|Ask the grid company, and enter it in the settings.",
-    "Nøkkel mangler|Spør nettselskapet, og skriv den i innstillingene.",
-    "Nyckel saknas|Fråga nätbolaget, och skriv den i inställningarna.",
-  ],
-  wrong_key: [
-    "Wrong key|Check with the grid company.",
-    "Feil nøkkel|Sjekk med nettselskapet.",
-    "Fel nyckel|Kontrollera med nätbolaget.",
-  ],
-  no_auth_key: [
-    "The authentication key is missing|Ask the grid company, and enter it in the settings.",
-    "Autentiseringsnøkkel mangler|Spør nettselskapet, og skriv den i innstillingene.",
-    "Autentiseringsnyckel saknas|Fråga nätbolaget, och skriv den i inställningarna.",
-  ],
-  wrong_auth_key: [
-    "Wrong authentication key|Check with the grid company.",
-    "Feil autentiseringsnøkkel|Sjekk med nettselskapet.",
-    "Fel autentiseringsnyckel|Kontrollera med nätbolaget.",
-  ],
-  unknown_list: [
-    "Unknown messages|The stick does not know this meter. Download the raw data and report it to the project.",
-    "Ukjente meldinger|Leseren kjenner ikke denne måleren. Last ned rådata og meld fra til prosjektet.",
-    "Okända meddelanden|Läsaren känner inte till denna mätare. Ladda ner rådata och rapportera till projektet.",
-  ],
-  incomplete: [
-    "Incomplete messages|Parts are missing. Try a shorter cable.",
-    "Ufullstendige meldinger|Deler mangler. Prøv en kortere kabel.",
-    "Ofullständiga meddelanden|Delar saknas. Prova en kortare kabel.",
-  ],
-  too_deep: [
-    "Nested too deeply|Download the raw data and report it to the project.",
-    "For dypt nøstet|Last ned rådata og meld fra til prosjektet.",
-    "För djupt nästlat|Ladda ner rådata och rapportera till projektet.",
-  ],
-  malformed: [
-    "Unreadable messages|Download the raw data and report it to the project.",
-    "Uleselige meldinger|Last ned rådata og meld fra til prosjektet.",
-    "Oläsliga meddelanden|Ladda ner rådata och rapportera till projektet.",
-  ],
-
-  // WiFi and the broker
-  off: ["Not set up", "Ikke satt opp", "Inte konfigurerad"],
-  trying: ["Connecting…", "Kobler til…", "Ansluter…"],
-  connecting: ["Connecting…", "Kobler til…", "Ansluter…"],
-  connected: ["Connected", "Tilkoblet", "Ansluten"],
-  wrong_password: [
-    "Wrong password|Type it again, or move the router closer.",
-    "Feil passord|Skriv det igjen, eller flytt ruteren nærmere.",
-    "Fel lösenord|Skriv det igen, eller flytta routern närmare.",
-  ],
-  not_found: [
-    "Network not found|Check the name, and that it is on 2.4 GHz.",
-    "Fant ikke nettverket|Sjekk navnet, og at det er på 2,4 GHz.",
-    "Hittar inte nätverket|Kontrollera namnet, och att det är på 2,4 GHz.",
-  ],
-  no_address: [
-    "No IP address|Check the router's DHCP.",
-    "Ingen IP-adresse|Sjekk ruterens DHCP.",
-    "Ingen IP-adress|Kontrollera routerns DHCP.",
-  ],
-  radio_error: [
-    "Radio error|Restart the stick.",
-    "Radiofeil|Start leseren på nytt.",
-    "Radiofel|Starta om läsaren.",
-  ],
-  lost: [
-    "Connection lost|Move the router closer.",
-    "Mistet forbindelsen|Flytt ruteren nærmere.",
-    "Tappade anslutningen|Flytta routern närmare.",
-  ],
-  no_wifi: ["Waiting for WiFi", "Venter på WiFi", "Väntar på WiFi"],
-  dns: [
-    "Name not found|Check the name, or use the IP address.",
-    "Fant ikke navnet|Sjekk navnet, eller bruk IP-adressen.",
-    "Hittar inte namnet|Kontrollera namnet, eller använd IP-adressen.",
-  ],
-  unreachable: [
-    "Unreachable|Check the address and port, and that it is running.",
-    "Ingen kontakt|Sjekk adresse og port, og at den kjører.",
-    "Ingen kontakt|Kontrollera adress och port, och att den körs.",
-  ],
-  no_answer: [
-    "No answer|Check the port and TLS.",
-    "Svarer ikke|Sjekk port og TLS.",
-    "Svarar inte|Kontrollera port och TLS.",
-  ],
-  not_mqtt: [
-    "The answer is not MQTT|Check the port and TLS.",
-    "Svaret er ikke MQTT|Sjekk port og TLS.",
-    "Svaret är inte MQTT|Kontrollera port och TLS.",
-  ],
-  login_refused: [
-    "Login refused|Check the user and password.",
-    "Innlogging avvist|Sjekk bruker og passord.",
-    "Inloggning nekad|Kontrollera användare och lösenord.",
-  ],
-  rejected: [
-    "Rejected|Check the broker's log.",
-    "Avvist|Sjekk meglerens logg.",
-    "Nekad|Kontrollera serverns logg.",
-  ],
-  packet_too_large: [
-    "Connected, but discovery is too large|Raise the broker's packet limit to 64 kB.",
-    "Tilkoblet, men discovery er for stor|Øk meglerens pakkegrense til 64 kB.",
-    "Ansluten, men discovery är för stort|Höj serverns paketgräns till 64 kB.",
-  ],
-  no_retain: [
-    "Connected, but retain is refused|Readings arrive. Allow retained messages.",
-    "Tilkoblet, men retain avvises|Målingene kommer fram. Tillat retain.",
-    "Ansluten, men retain nekas|Mätvärdena kommer fram. Tillåt retain.",
-  ],
-  no_qos_1: [
-    "Connected, but QoS 1 is refused|Readings arrive. Allow QoS 1.",
-    "Tilkoblet, men QoS 1 avvises|Målingene kommer fram. Tillat QoS 1.",
-    "Ansluten, men QoS 1 nekas|Mätvärdena kommer fram. Tillåt QoS 1.",
-  ],
-  no_retain_or_qos_1: [
-    "Connected, but retain and QoS 1 are refused|Readings arrive. Allow both.",
-    "Tilkoblet, men retain og QoS 1 avvises|Målingene kommer fram. Tillat begge.",
-    "Ansluten, men retain och QoS 1 nekas|Mätvärdena kommer fram. Tillåt båda.",
-  ],
-  connection_lost: [
-    "Connection lost|Check the broker's log.",
-    "Mistet forbindelsen|Sjekk meglerens logg.",
-    "Tappade anslutningen|Kontrollera serverns logg.",
-  ],
-  out_of_memory: [
-    "Out of memory|If it lasts a minute, the stick restarts by itself.",
-    "Fullt minne|Varer det ett minutt, starter leseren på nytt av seg selv.",
-    "Fullt minne|Om det varar en minut startar läsaren om av sig själv.",
-  ],
-  tls_failed: [
-    "TLS failed|Check the port and TLS.",
-    "TLS feilet|Sjekk port og TLS.",
-    "TLS misslyckades|Kontrollera port och TLS.",
-  ],
-  tls_clock: [
-    "The certificate is not valid yet|Check the time server.",
-    "Sertifikatet er ikke gyldig ennå|Sjekk tidsserveren.",
-    "Certifikatet är inte giltigt ännu|Kontrollera tidsservern.",
-  ],
-  tls_expired: [
-    "The certificate has expired|Renew it.",
-    "Sertifikatet er utløpt|Forny det.",
-    "Certifikatet har gått ut|Förnya det.",
-  ],
-  tls_wrong_ca: [
-    "Wrong CA certificate|Use the one that signed the broker's.",
-    "Feil CA-sertifikat|Bruk det som signerte meglerens.",
-    "Fel CA-certifikat|Använd det som signerade serverns.",
-  ],
-  tls_wrong_name: [
-    "Wrong name|Use the name in the certificate.",
-    "Feil navn|Bruk navnet i sertifikatet.",
-    "Fel namn|Använd namnet i certifikatet.",
-  ],
+  check_ratio: ["Current transformer ratio", "Trafofaktor", "Trafofaktor"],
+  check_current_scale: ["Current scale", "Strømskala", "Strömskala"],
+  check_voltage_scale: ["Voltage scale", "Spenningsskala", "Spänningsskala"],
+  check_meter: ["Meter", "Måler", "Mätare"],
 };

@@ -75,7 +75,7 @@ def test_browsers_may_keep_this_builds_files_but_not_the_page_that_names_them(ma
     assert headers["Cache-Control"] == "no-store"
     script = re.search(r'src="(\w{7}/start.js)"', gzip.decompress(page).decode())[1]
     lasting = {
-        path: rig.request("GET", path) for path in (f"/{script}", "/0000000/app.js", "/app.js")
+        path: rig.request("GET", path) for path in (f"/{script}", "/0000000/cost.js", "/cost.js?1")
     }
     found = [(status, "immutable" in head["Cache-Control"]) for status, head, _ in lasting.values()]
     assert found == [(200, True), (200, False), (200, False)]

@@ -57,6 +57,10 @@ def test_broker_refusing_the_login(make_rig, broker):
 @pytest.mark.parametrize("mode", ["mute", "freeze"])
 def test_broker_that_stops_answering(make_rig, broker, proxy, mode):
     rig = make_rig(settings={"mqtt_port": proxy.port}).online()
+    # A discovery that hangs holds up requests for 4 s, which test_brokers.py tries.
+    rig.play_until(lambda: "power_import" in broker.last("config").get("cmps", ()))
+    mark = len(broker.messages)
+    rig.play_until(lambda: broker.all("live", mark))
     with losing_no_frame(rig):
         proxy.mode = mode
         watch(rig, 35)

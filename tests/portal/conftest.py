@@ -1,4 +1,5 @@
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from rig import PASSWORD, listening, program, wait_for
 
 PATIENCE_MS = 30_000
 PHONE = {"width": 375, "height": 667}
+CAUGHT = re.compile(r"\w*Error\b")  # by a card, which shows it and logs it
 OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -63,7 +65,8 @@ def inspect(axe):
 def visit(browser):
     """Opens the portal and logs in. The page's `errors` are those of its console.
 
-    A test that expects `dialogs` takes them out of that list.
+    A test that expects `dialogs` takes them out of that list. They are dismissed unless the page
+    `agrees`.
     """
     pages, crashes = [], []
 
@@ -75,9 +78,11 @@ def visit(browser):
         page.set_default_timeout(PATIENCE_MS)
         page.errors = []
         page.on("console", lambda line: line.type == "error" and page.errors.append(line.text))
+        page.on("console", lambda line: CAUGHT.match(line.text) and crashes.append(line.text))
         page.on("pageerror", lambda error: crashes.append(error.stack))
-        page.dialogs = []
-        page.on("dialog", lambda dialog: (page.dialogs.append(dialog.message), dialog.dismiss()))
+        page.dialogs, page.agrees = [], False
+        page.on("dialog", lambda dialog: page.dialogs.append(dialog.message))
+        page.on("dialog", lambda dialog: dialog.accept() if page.agrees else dialog.dismiss())
         page.goto(f"http://127.0.0.1:{port}/#{at}")
         expect(page.locator("#login")).to_be_focused()
         if password:

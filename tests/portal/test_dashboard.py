@@ -96,7 +96,7 @@ def with_hours(make_rig, folder, first, wh, now, **settings):
 
 
 def totals(page):
-    return (page.locator("#totals > div").nth(at) for at in (0, 1))
+    return (page.locator("#totals .total").nth(at) for at in (0, 1))
 
 
 def test_totals_stand_against_the_period_before_and_a_past_month_suggests_the_target(
@@ -161,6 +161,7 @@ def test_running_hour_counts_on_both_sides_and_history_is_read_once_an_hour(make
     page.on("response", lambda response: under_way.discard(response.request))
     page.keyboard.type(PASSWORD + "\n")
     expect(page.locator("#aim button")).to_be_visible()
+    expect(page.locator("#totals")).to_contain_text("against yesterday")
     hours = rig.api("history?period=hour&from=2027-02-24&to=2027-02-25")["rows"]
     wh = [hour["energy_import"] for hour in hours]
     today = sum(wh[24:]) + rig.api("status")["tariff"]["used"]

@@ -130,9 +130,10 @@ def test_rule_and_target_are_those_of_the_chosen_country_and_company(make_rig, v
     assert (stored["tariff_steps"], stored["tariff_target"], stored["fuse"]) == ([], None, 20)
     assert {"easter-2", "easter+1", "easter+39"} <= set(stored["tariff_holidays"])
 
-    # Another browser changes the rule while this one shows the old choice.
+    # Another browser changes the rule while this one shows the old choice. Nothing is undone.
     page.get_by_role("button", name="Back").click()
     rig.api("settings", {"grid_company": "sweden_one_peak", "tariff_preset": "sweden_one_peak"})
+    others = rig.api("settings")
     page.get_by_role("button", name="Next").click()
     expect(page.get_by_role("button", name="Skip")).to_be_visible()
-    assert rig.api("settings") == stored
+    assert rig.api("settings") == others != stored

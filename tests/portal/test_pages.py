@@ -12,14 +12,14 @@ SCRIPTS = """performance.getEntriesByType("resource").filter(entry => entry.name
 
 def test_scripts_come_one_at_a_time_and_only_the_dashboards_before_the_login(make_rig, visit):
     page = visit(make_rig().online().stick.port, password=None)
+    page.wait_for_function(f"() => {SCRIPTS}.length > 1")
     first = page.evaluate(SCRIPTS)
     names = {name for name, _, _ in first}
-    assert "dashboard.js" in names
-    assert not names & {"form-texts.js", "companies.js", "diagnosis-texts.js"}
+    assert names == {"start.js", "dashboard.js"}
     with page.expect_response(re.compile("/api/history")):
         page.keyboard.type(PASSWORD + "\n")
     assert page.evaluate(SCRIPTS) == first
-    for name in "diagnosis", "settings", "setup":
+    for name in "diagnosis", "cost", "settings", "setup":
         page.evaluate("name => location.hash = name", name)
         expect(page.locator(f"#{name}-page")).to_be_visible()
     scripts = page.evaluate(SCRIPTS)

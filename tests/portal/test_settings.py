@@ -4,13 +4,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from hanstick import boards, bundle
-from rig import PASSWORD, Rig, slot_files, wait_for
-from stick.system.settings import defaults
+from rig import PASSWORD, Rig, wait_for
+from stick.system.settings import SETTINGS
 
 
 def settings_page(visit, rig, **options):
     page = visit(rig.stick.port, "settings", **options)
+    expect(page.locator("#fuse")).not_to_have_value("")
     expect(page.locator("details")).to_have_count(6)
     page.evaluate("document.querySelectorAll('details').forEach(group => group.open = true)")
     return page
@@ -18,7 +18,7 @@ def settings_page(visit, rig, **options):
 
 def save(page):
     with page.expect_response(lambda reply: reply.request.method == "PUT") as put:
-        page.locator(".saving button").click()
+        page.locator("#save").click()
     return put.value.request.post_data_json
 
 
@@ -40,7 +40,8 @@ def test_every_setting_has_a_field_and_the_page_is_short_and_passes_axe(shared_r
     assert page.evaluate("document.documentElement.scrollHeight") < 2 * 667
     inspect(page, "settings-folded")
     page.evaluate("document.querySelectorAll('details').forEach(group => group.open = true)")
-    assert [name for name in defaults() if not page.locator(f"#{name}").count()] == ["price_plan"]
+    lacking = [name for name in SETTINGS if not page.locator(f"#{name}").count()]
+    assert lacking == ["read_token", "price_plan"]  # one is made, and the other has its own page
     inspect(page, "settings-open")
 
 
@@ -58,7 +59,7 @@ def test_wrong_entry_is_named_beside_its_field_in_the_owners_language(shared_rig
         ("ratio", "2,5", "ikke en hel faktor.*200/5"),
         ("tariff_steps", "5; 2", "høyere enn det forrige"),
         ("tariff_holidays", "31.02", "«31.02» er ingen dato"),
-        ("tariff_target", "5000", "kW fra 0,1 til 1000"),
+        ("tariff_target", "5000 kW", "kW fra 0,1 til 1000"),
         ("ip_address", "192.168.1", "«192.168.1» er ikke en adresse"),
         ("stream_port", "80", "«80» kan ikke brukes"),
         ("publish_every", "1 time", "fra 0 til 3600"),
@@ -68,12 +69,12 @@ def test_wrong_entry_is_named_beside_its_field_in_the_owners_language(shared_rig
         field = page.locator(f"#{name}")
         was = field.input_value()
         field.fill(entry)
-        page.locator(".saving button").click()
+        page.locator("#save").click()
         expect(field).to_have_accessible_description(re.compile(words), timeout=3000)
         expect(field).to_be_focused()
         field.fill(was)
     field.fill(entry)
-    page.locator(".saving button").click()
+    page.locator("#save").click()
     page.get_by_label("Språk").select_option("sv")
     expect(field).to_have_accessible_description(re.compile("lösenorden är olika"))
     assert shared_rig.api("settings") == before
@@ -83,11 +84,11 @@ def test_ambiguous_entries_show_how_they_were_understood_before_they_are_saved(m
     rig = make_rig()
     page = settings_page(visit, rig, locale="nb")
     for name, entry, understood in [
-        ("tariff_steps", "7,5", r"7,50\skW"),
-        ("tariff_steps", "5,10", r"5\skW · 10\skW"),
-        ("tariff_holidays", "01-05 17-05, 24.12 påske-2", "1. mai · 17. mai · 24. des. · påske-2"),
+        ("tariff_steps", "7,5", r"7,5\skW"),
+        ("tariff_steps", "5, 10", r"5\skW · 10\skW"),
+        ("tariff_holidays", "1.5 17-05, 24.12 påske-2", "1. mai · 17. mai · 24. des. · påske-2"),
         ("fuse", "3x25", "25 A"),
-        ("tariff_target", "5.000", r"5,00\skW"),
+        ("tariff_target", "5.000", r"5\skW"),
         ("tariff_night_weight", "0,5", "50 %"),
     ]:
         page.locator(f"#{name}").fill(entry)
@@ -96,6 +97,12 @@ def test_ambiguous_entries_show_how_they_were_understood_before_they_are_saved(m
     expect(page.locator("#totals")).to_be_visible()
     page.get_by_role("link", name="Innstillinger").click()
     expect(page.locator("#fuse")).to_have_value("3x25")
+    page.locator("summary", has_text="Kapasitetsledd").click()
+    page.locator("#tariff_steps").fill("5,10")
+    page.locator("#save").click()
+    expect(page.locator("#saved")).to_contain_text("Ingenting ble lagret")
+    expect(page.locator("#tariff_steps-notes .question")).to_contain_text("Hva mener du?5,1")
+    page.get_by_role("button", name=re.compile(r"5\skW · 10\skW")).click()
     assert "ratio" not in save(page)
     stored = rig.api("settings")
     assert (stored["tariff_steps"], stored["fuse"]) == ([5000, 10_000], 25)
@@ -137,13 +144,13 @@ def test_backup_in_any_encoding_restores_and_its_wifi_verdict_shows_beside_it(ma
     for number, encoding in enumerate(("utf-8-sig", "utf-16", "utf-16-be", "cp1252")):
         backup = {"hanstick_backup": 1, "settings": {"grid_company": f"blåbær {number}"}}
         upload(page, "#restore", json.dumps(backup, ensure_ascii=False).encode(encoding))
-        expect(page.locator("#restore")).to_have_value("")
+        expect(page.locator("#grid_company")).to_have_value(f"blåbær {number}")
         assert rig.api("settings")["grid_company"] == f"blåbær {number}"
     backup["settings"] = {"wifi_ssid": "Elsewhere", "wifi_password": "long enough"}
     upload(page, "#restore", json.dumps(backup).encode())
     expect(page.locator("#restored")).to_contain_text("beholdes bare hvis det virker")
-    expect(page.locator("#restored-wifi")).to_contain_text("Fant ikke nettverket")
-    expect(page.locator("#restored-wifi")).to_be_in_viewport()
+    expect(page.locator("#restored")).to_contain_text("Fant ikke nettverket")
+    expect(page.locator("#restored")).to_be_in_viewport()
 
 
 def test_refused_backup_names_its_fault_as_text_and_changes_nothing(shared_rig, visit, inspect):
@@ -163,7 +170,6 @@ def test_refused_backup_names_its_fault_as_text_and_changes_nothing(shared_rig, 
     ]:
         upload(page, "#restore", data)
         expect(page.locator("#restored")).to_contain_text(words)
-        expect(page.locator("#restore")).to_have_value("")
     assert "for lite minne til TLS" in page.dialogs.pop()
     assert shared_rig.api("settings") == before
     inspect(page, "settings-refused")
@@ -184,26 +190,3 @@ def test_silent_port_is_explained_and_a_lost_stick_asks_for_a_new_login(make_rig
     rig.stick.power_on()
     expect(page.get_by_role("button", name="Log in")).to_be_visible()
     expect(page.locator("#notices")).to_be_empty()
-
-
-def test_update_is_refused_with_its_cause_or_installed_on_trial(make_rig, visit):
-    rig = make_rig()
-    page = visit(rig.stick.port, "settings")
-    packed = bundle.pack(slot_files())
-
-    expect(page.locator("#version")).to_contain_text("esp32-devkitc")
-    for data, words in [
-        (b"PK", "not a hanstick update"),
-        (packed[:-1], "cut short or damaged"),
-        (bundle.pack(bundle.slot_files(boards.load("pow"))), "is for pow"),
-        (bundle.pack(slot_files(), mpy=7), "another MicroPython"),
-    ]:
-        upload(page, "#update", data)
-        expect(page.locator("#updated")).to_contain_text(words)
-    upload(page, "#update", packed)
-    expect(page.locator("#login")).to_be_focused()
-    page.keyboard.type(PASSWORD + "\n")
-    expect(page.locator("#notices")).to_contain_text("The update is on trial")
-    assert rig.value("app.trial.slot") == "b"
-    page.get_by_role("button", name="Log out").click()
-    expect(page.get_by_role("button", name="Log in")).to_be_visible()

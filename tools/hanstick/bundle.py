@@ -9,10 +9,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-from rcssmin import cssmin
-from rjsmin import jsmin
-
-from hanstick import paths
+from hanstick import paths, portal
 from hanstick.boards import Board
 from hanstick.compiler import compile_text, modules_of
 from hanstick.link import link
@@ -59,12 +56,6 @@ def _gzip(data: bytes) -> bytes:
     return bytes(packed)
 
 
-def _trimmed(page: Path) -> bytes:
-    """Without comments and needless spaces. rjsmin cannot take a template inside a template."""
-    text = b"\n".join(filter(None, map(bytes.strip, page.read_bytes().splitlines())))
-    return bytes({".js": jsmin, ".css": cssmin}.get(page.suffix, bytes)(text))
-
-
 def slot_files(board: Board, replaced: Mapping[str, str] | None = None) -> Files:
     """By path in the slot. about.json comes last, because it marks a slot as whole.
 
@@ -72,7 +63,7 @@ def slot_files(board: Board, replaced: Mapping[str, str] | None = None) -> Files
     """
     texts = {**sources(), **(replaced or {})}
     files = _readable(texts) if board.get("psram") else link(texts)
-    pages = {page.name: _trimmed(page) for page in sorted(paths.WWW.glob("[!.]*.*"))}
+    pages = portal.files(paths.WWW)
     build = hashlib.sha256(b"".join([*files.values(), *pages.values()])).hexdigest()[:7]
     pages["index.html"] = pages["index.html"].replace(b'"BUILD/', f'"{build}/'.encode())
     files |= {f"www/{name}.gz": _gzip(page) for name, page in pages.items()}

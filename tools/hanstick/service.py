@@ -51,7 +51,9 @@ def examine(app: "Core") -> dict[str, Any]:
     }
     found.update(json.loads(app.reports.health()), used_heap=gc.mem_alloc())
     decoder = Decoder(app.settings["key"], app.settings["auth_key"])
-    recent, began = app.port.capture(), time.ticks_us()
+    from stick.meter import recent as ring
+
+    recent, began = ring.pieces(app.port), time.ticks_us()
     if messages := sum(len(decoder.feed(piece)) for piece in recent):
         found["decode_us"] = time.ticks_diff(time.ticks_us(), began) // messages
     return found

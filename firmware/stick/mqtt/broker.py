@@ -8,13 +8,12 @@ import socket
 import time
 from typing import Any
 
-from umqtt.simple import MQTTClient, MQTTException
+from umqtt.simple import MQTTClient
 
 from .. import About
 from ..system import memory
 
-_TIMEOUT_S = 10
-_KEEPALIVE_S = 60
+TIMEOUT_S = 10
 _LONGEST = 256
 _ENOMEM = 12
 
@@ -32,26 +31,13 @@ class Broker:
         self.stage = "connect"  # how far it got: connect, tls, login, online, discovery
         self.birth = False  # whether everything is to be sent anew, as for Home Assistant's start
 
-    def connect(self, settings: dict[str, Any], context: object, retains: bool, qos: int) -> None:
+    def begin(self, context: object, base: str, retains: bool, qos: int, *login: Any) -> Any:
+        """Gives umqtt's client for a new connection, which `connecting` logs in with."""
         self.close()
-        self.stage, self._context, self.retains, self._qos = "connect", context, retains, qos
-        self.base = "%s/%s/" % (settings["mqtt_prefix"], self.about.id)
-        # umqtt counts characters, not bytes, so it is given nothing but bytes.
-        user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
-        host, port = settings["mqtt_host"], settings["mqtt_port"]
-        client = self._client = MQTTClient(
-            self.about.name.encode(), host, port, user or None, password, _KEEPALIVE_S, self
-        )
-        client.set_last_will((self.base + "status").encode(), b"offline", retains, qos)
-        client.set_callback(self._receive)
-        client.connect(timeout=_TIMEOUT_S)
-        self.stage, self.birth = "online", True
-        self.publish(self.base + "status", b"online", True, 1)
-        if settings["discovery"]:
-            try:
-                client.subscribe((settings["discovery_prefix"] + "/status").encode())
-            except MQTTException:
-                pass  # a user who may only publish: discovery is retained, so it still works
+        self.stage, self._context, self.base = "connect", context, base
+        self.retains, self._qos, self._client = retains, qos, MQTTClient(*login)
+        self._client.set_callback(self._receive)
+        return self._client
 
     def publish(self, topic: str, payload: Any, retain: bool, qos: int) -> None:
         """`payload` is bytes, or anything with a length that gives its bytes in pieces."""
@@ -98,7 +84,7 @@ class Broker:
 
     def setblocking(self, blocking: bool) -> None:
         self._flush()
-        self._plain.settimeout(_TIMEOUT_S if blocking else 0)
+        self._plain.settimeout(TIMEOUT_S if blocking else 0)
 
     def write(self, data: Any, size: int | None = None) -> None:
         for piece in (data,) if isinstance(data, (bytes, bytearray)) else data:
@@ -120,7 +106,7 @@ class Broker:
     def _flush(self) -> None:
         size, self._filled, waited = self._filled, 0, 0
         while size and not memory.can_send(waited, memory.FOR_MQTT):
-            if waited > 1000 * _TIMEOUT_S:
+            if waited > 1000 * TIMEOUT_S:
                 raise OSError(_ENOMEM)
             time.sleep_ms(20)
             waited += 20

@@ -6,12 +6,15 @@ stick tries without them. A broker that is starting also hangs up, so a limit mu
 
 from typing import Any
 
+from umqtt.simple import MQTTException
+
 from ..net import failures
 from ..net.worker import Failed, Worker
 from ..system import jobs
 from . import tls
-from .broker import Broker
+from .broker import TIMEOUT_S, Broker
 
+_KEEPALIVE_S = 60
 # Whether to retain, the highest QoS, and the name of the limit.
 _MANNERS = (
     (True, 1, ""),
@@ -32,7 +35,7 @@ async def connect(broker: Broker, worker: Worker, settings: dict[str, Any], now:
     while True:
         retains, qos, limit = manners.pop(0)
         try:
-            await worker.call(broker.connect, settings, context, retains, qos)
+            await worker.call(_log_in, broker, settings, context, retains, qos)
         except Failed as failure:
             if jobs.call(failures.cause, failure.args[0], broker.stage) in _HANG_UPS and manners:
                 continue
@@ -41,3 +44,24 @@ async def connect(broker: Broker, worker: Worker, settings: dict[str, Any], now:
             return limit
         seen, manners = limit, list(_MANNERS)
         await worker.call(broker.leave)
+
+
+def _log_in(
+    broker: Broker, settings: dict[str, Any], context: object, retains: bool, qos: int
+) -> None:
+    """It blocks, so only the worker calls it."""
+    base = "%s/%s/" % (settings["mqtt_prefix"], broker.about.id)
+    # umqtt counts characters, not bytes, so it is given nothing but bytes.
+    user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
+    name, host, port = broker.about.name.encode(), settings["mqtt_host"], settings["mqtt_port"]
+    login = name, host, port, user or None, password, _KEEPALIVE_S, broker
+    client = broker.begin(context, base, retains, qos, *login)
+    client.set_last_will((base + "status").encode(), b"offline", retains, qos)
+    client.connect(timeout=TIMEOUT_S)
+    broker.stage, broker.birth = "online", True
+    broker.publish(base + "status", b"online", True, 1)
+    if settings["discovery"]:
+        try:
+            client.subscribe((settings["discovery_prefix"] + "/status").encode())
+        except MQTTException:
+            pass  # a user who may only publish: discovery is retained, so it still works

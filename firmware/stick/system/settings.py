@@ -76,6 +76,6 @@ def secrets() -> list[str]:
     return [key for key, row in SETTINGS.items() if row[4] and key != "password"]
 
 
-def checks(keys: dict[str, Any]) -> dict[str, tuple[int, ...]]:
-    """The type and range of those of the keys that are settings."""
-    return {key: SETTINGS[key][1:4] for key in keys if key in SETTINGS}
+def rows(keys: dict[str, Any]) -> dict[str, tuple[Any, ...]]:
+    """Of those of the keys that are settings."""
+    return {key: SETTINGS[key] for key in keys if key in SETTINGS}

@@ -40,23 +40,23 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
 
 def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """One at a time, so that each one's rules can go before the next."""
-    checks = jobs.call(settings.checks, left)
+    rows = jobs.call(settings.rows, left)
     jobs.make_room()
     from . import network_rules
 
-    yield _follow(network_rules.RULES, checks, left)
+    yield _follow(network_rules.RULES, rows, left)
     from . import meter_rules
 
-    yield _follow(meter_rules.RULES, checks, left)
+    yield _follow(meter_rules.RULES, rows, left)
     from . import tariff_rules
 
-    yield _follow(tariff_rules.RULES, checks, left)
+    yield _follow(tariff_rules.RULES, rows, left)
     from . import address_rules
 
-    yield _follow(address_rules.RULES, checks, left)
+    yield _follow(address_rules.RULES, rows, left)
     from . import plan_rules
 
-    yield _follow(plan_rules.RULES, checks, left)
+    yield _follow(plan_rules.RULES, rows, left)
 
 
 def _preset(name: object) -> dict[str, Any]:
@@ -70,12 +70,12 @@ def _preset(name: object) -> dict[str, Any]:
 
 
 def _follow(
-    rules: dict[int, Any], checks: dict[str, tuple[int, ...]], left: dict[str, Any]
+    rules: dict[int, Any], rows: dict[str, tuple[Any, ...]], left: dict[str, Any]
 ) -> dict[str, Any]:
     """Take out of `left` what these rules are for. Each is a reader, and what it must be given."""
     cleaned = {}
-    for key in [key for key in checks if checks[key][0] in rules]:
-        kind, low, high = checks.pop(key)
+    for key in [key for key in rows if rows[key][1] in rules]:
+        kind, low, high = rows.pop(key)[1:4]
         read, expected = rules[kind]
         try:
             value = left.pop(key)

@@ -1,5 +1,6 @@
 """The latest raw bytes from the meter, for `hanstick decode`."""
 
+from ...meter import recent
 from ...meter.port import Port
 from .. import http
 
@@ -10,4 +11,4 @@ _DOWNLOAD = {
 
 
 async def answer(request: http.Request, port: Port) -> None:
-    await request.reply(port.capture(), _DOWNLOAD)
+    await request.reply(recent.pieces(port), _DOWNLOAD)

@@ -1,0 +1,37 @@
+// The choices among a setting's values, and what is said beside its field.
+export const TEXTS = {
+  auto: ["Automatic", "Automatisk", "Automatisk"],
+  WET: ["Western Europe (WET)", "Vest-Europa (WET)", "Västeuropa (WET)"],
+  CET: ["Central Europe (CET)", "Sentral-Europa (CET)", "Centraleuropa (CET)"],
+  EET: ["Eastern Europe (EET)", "Øst-Europa (EET)", "Östeuropa (EET)"],
+  "1x230": ["One phase, 230 V", "Enfase, 230 V", "Enfas, 230 V"],
+  "3x230": ["3 × 230 V", "3 × 230 V (IT)", "3 × 230 V"],
+  "3x400": ["3 × 400 V", "3 × 400 V (TN)", "3 × 400 V"],
+  other: ["Other", "Annet", "Annat"],
+  no_tariff: ["No capacity tariff", "Uten kapasitetsledd", "Ingen effekttariff"],
+  norway: ["Another in Norway", "Et annet i Norge", "Ett annat i Norge"],
+  sweden_three_peaks: ["Sweden: three peaks", "Sverige: tre topper", "Sverige: tre toppar"],
+  sweden_one_peak: ["Sweden: one peak", "Sverige: én topp", "Sverige: en topp"],
+  sweden_half_night: [
+    "Sweden: half at night",
+    "Sverige: halv om natten",
+    "Sverige: halv på natten",
+  ],
+  sweden_weekdays: ["Sweden: weekdays", "Sverige: hverdager", "Sverige: vardagar"],
+  sweden_winter: ["Sweden: winter", "Sverige: vinter", "Sverige: vinter"],
+  figures: ["Steps as of {}, from", "Trinn per {}, fra", "Steg per {}, från"],
+  meter_tells: ["The meter suggests: {}", "Måleren tyder på: {}", "Mätaren tyder på: {}"],
+  tls_restarts: [
+    "Without room to spare, the stick restarts once when TLS is turned on.",
+    "Har leseren lite minne, starter den på nytt én gang når TLS slås på.",
+    "Har läsaren ont om minne startar den om en gång när TLS slås på.",
+  ],
+  other_network: [
+    "This is no free address in the router's network.",
+    "Dette er ingen ledig adresse i ruterens nettverk.",
+    "Detta är ingen ledig adress i routerns nätverk.",
+  ],
+  password_again: ["The same password again", "Samme passord igjen", "Samma lösenord igen"],
+  scan: ["Search for networks", "Søk etter nettverk", "Sök efter nätverk"],
+  open: ["open", "åpent", "öppet"],
+};
