@@ -93,3 +93,13 @@ def test_text_mode_is_named_even_though_the_short_list_survives():
 
 def test_clean_capture_has_no_losses():
     assert losses(read_capture(AIDON)[1].attempt) is None
+
+
+@pytest.mark.parametrize("message", [AIDON, SWEDISH], ids=["frames", "telegrams"])
+def test_the_sticks_capture_of_a_bad_line_is_called_damaged_and_not_edited(message):
+    chance, stream = random.Random(1), b""
+    while len(stream) < 4000:
+        at = chance.randrange(40, len(message) - 40)
+        stream += message[:at] + bytes([message[at] ^ 1]) + message[at + 1 :]
+    words = diagnosis(stream[-2560:])
+    assert "damaged on the line" in words and "edited" not in words

@@ -295,3 +295,21 @@ def test_headroom_says_which_mean_it_keeps_and_when_it_is_unsure(
     expect(outlook).to_contain_text("stay under 10.0 kW, the lowest step that can still be kept")
     expect(outlook).to_contain_text("TargetCan no longer be kept this month")
     inspect(page, "target-lost")
+
+
+def test_choose_a_target_leads_to_its_field_and_one_that_is_lost_is_said_to_be(
+    make_rig, tmp_path, visit
+):
+    rig = with_hours(
+        make_rig, tmp_path, "2027-01-31T23:00:00", lambda _: 6000, "2027-02-10T09:05:00"
+    )
+    rig.play(30, 10)
+    page = visit(rig.stick.port, phone=True)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="All hours as CSV").click()
+    assert len(download.value.path().read_text().splitlines()) == 1 + 9 * 24 + 10
+    page.get_by_role("link", name="Choose a target").click()
+    expect(page.locator("#tariff_target")).to_be_focused()
+    expect(page.locator("#tariff_target")).to_be_in_viewport()
+    page.keyboard.type("5\n")
+    expect(page.locator("#saved")).to_contain_text("already too high for the target")

@@ -3,8 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import certificates
 from hanstick.sim.stick import NETWORKS
-from rig import PASSWORD, listening, wait_for
+from rig import PASSWORD, START, listening, wait_for
 
 NETWORK = NETWORKS[1]
 
@@ -137,3 +138,44 @@ def test_rule_and_target_are_those_of_the_chosen_country_and_company(make_rig, v
     page.get_by_role("button", name="Next").click()
     expect(page.get_by_role("button", name="Skip")).to_be_visible()
     assert rig.api("settings") == others != stored
+
+
+def test_guide_goes_on_without_a_time_server_and_going_back_undoes_a_wrong_broker(
+    make_rig, visit, tmp_path
+):
+    blank = {"wifi_ssid": "", "wifi_password": "", "mqtt_host": "", "mqtt_port": 1883}
+    rig = make_rig("aidon", settings=blank, speed=4, ntp="silent", start=START + 600)
+    rig.plug()
+    page = visit(rig.stick.port, timezone_id="Europe/Oslo")
+
+    def press(name, title):
+        page.get_by_role("button", name=name, exact=True).click()
+        expect(page.locator("#step-title")).to_have_text(title)
+
+    def stored():
+        return [rig.api("settings")[key] for key in ("mqtt_host", "mqtt_port", "mqtt_tls")]
+
+    page.get_by_role("button", name=NETWORK["ssid"]).click()
+    page.get_by_label("WiFi password").fill(NETWORK["password"])
+    press("Connect", "Your home")
+    press("Back", "Your WiFi")
+    expect(page.get_by_label("Network name")).to_have_value(NETWORK["ssid"])
+    press("Connect", "Your home")
+    page.get_by_label("Grid company").select_option("elvia")
+    page.get_by_label("Main fuse").fill("40")
+    press("Next", "Home Assistant")
+    assert rig.api("status")["time"] is None
+
+    certificates.for_mosquitto(tmp_path)
+    page.locator("#guide-mqtt_host").fill("mqtts://wrong.test")
+    page.get_by_label("CA certificate").fill((tmp_path / "cert.pem").read_text())
+    press("Next", "Done")
+    assert stored() == ["wrong.test", 8883, True]
+    press("Back", "Home Assistant")
+    expect(page.locator("#guide-mqtt_host")).to_have_value("mqtts://wrong.test")
+    page.locator("#guide-mqtt_host").fill("wrong.test")
+    press("Next", "Done")
+    assert stored() == ["wrong.test", 1883, False]
+    press("Back", "Home Assistant")
+    press("Skip", "Done")
+    assert stored() == ["", 1883, False]

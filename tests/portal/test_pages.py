@@ -39,3 +39,12 @@ def test_diagnosis_names_the_make_and_an_impossible_value_names_its_setting(
     notice = re.compile("Sjekk denne innstillingen: (Trafofaktor|Strømskala)")
     expect(page.locator("#notices")).to_contain_text(notice)
     inspect(page, "diagnosis")
+
+
+def test_silent_port_gives_the_reason_in_place_of_an_empty_capture(make_rig, visit):
+    rig = make_rig()
+    page = visit(rig.stick.port, "diagnosis")
+    expect(page.locator("#capture")).to_contain_text("not a byte has come from the meter")
+    expect(page.locator("#capture a")).to_have_count(0)
+    rig.plug()
+    expect(page.locator("#capture a")).to_be_visible()

@@ -4,6 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from hanstick.sim.stick import NETWORKS
 from rig import PASSWORD, Rig, wait_for
 from stick.system.settings import SETTINGS
 
@@ -190,3 +191,79 @@ def test_silent_port_is_explained_and_a_lost_stick_asks_for_a_new_login(make_rig
     rig.stick.power_on()
     expect(page.get_by_role("button", name="Log in")).to_be_visible()
     expect(page.locator("#notices")).to_be_empty()
+
+
+def test_reply_wipes_nothing_that_is_typed_meanwhile(make_rig, visit):
+    rig = make_rig()
+    page, held = settings_page(visit, rig), []
+    page.route("**/api/settings", lambda route: held.append(route), times=1)
+    page.locator("#fuse").fill("3x25")
+    page.locator("#save").click()
+    page.locator("#mqtt_user").press_sequentially("ann")
+    held.pop().continue_()
+    expect(page.locator("#fuse")).to_have_value("25")
+    page.keyboard.type("e")
+    expect(page.locator("#mqtt_user")).to_have_value("anne")
+    assert save(page) == {"mqtt_user": "anne"}
+
+
+def test_mistyped_broker_is_told_beside_the_button(make_rig, visit):
+    page = settings_page(visit, make_rig(speed=4), phone=True)
+    for host, state in ("brokr.test", "Name not found"), ("broker.test", "Connected"):
+        page.locator("#mqtt_host").fill(host)
+        save(page)
+        expect(page.locator("#saved")).to_contain_text(f"MQTT broker: {state}")
+        expect(page.locator("#saved")).to_be_in_viewport()
+
+
+def test_move_to_sweden_turns_off_the_norwegian_tariff_and_lists_swedish_ones(make_rig, visit):
+    rig = make_rig(settings={"country": "NO", "grid_company": "elvia"})
+    page = settings_page(visit, rig)
+    page.locator("#country").select_option("SE")
+    expect(page.locator("#grid_company")).not_to_contain_text("Elvia")
+    expect(page.locator("#grid_company")).to_contain_text("Sweden: one peak")
+    expect(page.locator("#tariff_steps")).to_have_count(0)
+    save(page)
+    stored = rig.api("settings")
+    assert [stored[key] for key in ("grid_company", "tariff_enabled", "tariff_steps")] == [
+        "",
+        False,
+        [],
+    ]
+
+
+def test_restore_asks_before_it_changes_the_token_and_backups_differ_in_name(make_rig, visit):
+    old, present = "read_" + "0" * 32, "read_" + "1" * 32
+    rig = make_rig(settings={"read_token": old})
+    page, files = settings_page(visit, rig), {}
+    for label in "Download", "Download with passwords and keys":
+        with page.expect_download() as download:
+            page.get_by_role("link", name=label, exact=True).click()
+        files[download.value.suggested_filename] = download.value.path().read_bytes()
+    assert list(files) == ["hanstick-backup.json", "hanstick-backup-with-passwords.json"]
+    for page.agrees, working in (False, present), (True, old):
+        rig.api("settings", {"read_token": present, "fuse": 20})
+        with page.expect_response("**/api/backup"):
+            upload(page, "#restore", files["hanstick-backup-with-passwords.json"])
+        assert "one that you have revoked" in page.dialogs.pop()
+        assert rig.api("settings")["fuse"] == 63
+        assert rig.request("GET", "/api/live", None, working)[0] == 200
+
+
+def test_wifi_can_be_changed_while_the_settings_cannot_be_read(make_rig, visit):
+    rig = make_rig(speed=4)
+    page = visit(rig.stick.port, password=None)
+    broken = {"status": 500, "json": {"error": "no"}}
+    page.route(
+        re.compile("/api/(settings|status)"),
+        lambda route: (
+            route.fulfill(**broken) if route.request.method == "GET" else route.continue_()
+        ),
+    )
+    page.keyboard.type(PASSWORD + "\n")
+    page.get_by_role("link", name="Settings").click()
+    page.locator("summary", has_text="WiFi").click()
+    page.locator("#wifi_ssid").fill(NETWORKS[1]["ssid"])
+    page.locator("#wifi_password").fill(NETWORKS[1]["password"])
+    save(page)
+    wait_for(lambda: rig.api("status")["ssid"] == NETWORKS[1]["ssid"])

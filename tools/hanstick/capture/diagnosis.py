@@ -35,6 +35,10 @@ _EDITED = (
     "crossed out or a forum changes the text. Give --ignore-checksum to read it unchecked. "
     "If nobody has changed it, capture it again."
 )
+_DAMAGED = (
+    "Message after message fails its checksum, so the bytes were damaged on the line. Try a "
+    "shorter cable or another power supply. If you have changed it, give --ignore-checksum."
+)
 _FORMS = "Give the bytes from the meter's port: raw, or as hex, decimal, a string or base64."
 _OTHER_FILES = {
     "a picture or a clip": rb"\x89PNG|\xff\xd8\xff|GIF8|RIFF|II\*\0|MM\0\*|BM....\0{4}|....ftyp",
@@ -75,9 +79,14 @@ def losses(attempt: Attempt) -> str | None:
     return " ".join(notes) or None
 
 
-def diagnose(attempt: Attempt, edited: bool = False, bad_line: int | None = None) -> str:
-    """`edited` says that a message was whole, but did not match its checksum."""
+def diagnose(
+    attempt: Attempt, edited: bool = False, bad_line: int | None = None, raw: bool = False
+) -> str:
+    """`edited` says that a message was whole, but did not match its checksum. `raw` bytes were not
+    picked out of a dump. A run of messages in that form has come straight from a port.
+    """
     errors, sample = attempt.decoder.errors, attempt.sample
+    mismatch = _DAMAGED if raw and errors.get("checksum", 0) > 1 else _EDITED
     for kind, magic in _OTHER_FILES.items():
         if re.match(magic, sample, re.S):
             return f"This is {kind}, not a capture. {_FORMS}"
@@ -87,7 +96,7 @@ def diagnose(attempt: Attempt, edited: bool = False, bad_line: int | None = None
             "character. Correct it, or copy the capture again."
         )
     if edited and not attempt.proofs:
-        return _distortion(sample) or _EDITED
+        return _distortion(sample) or mismatch
     for cause, advice in _ADVICE.items():
         if cause in errors:
             return advice
@@ -96,7 +105,7 @@ def diagnose(attempt: Attempt, edited: bool = False, bad_line: int | None = None
             "The capture is empty. Check the cable, and that the grid company has opened the "
             "meter's port."
         )
-    return _distortion(sample) or _damage(sample, errors) or _no_meter(sample)
+    return _distortion(sample) or _damage(sample, errors, mismatch) or _no_meter(sample)
 
 
 def _distortion(sample: bytes) -> str | None:
@@ -131,13 +140,13 @@ def _distortion(sample: bytes) -> str | None:
     return None
 
 
-def _damage(sample: bytes, errors: dict[str, int]) -> str | None:
+def _damage(sample: bytes, errors: dict[str, int], mismatch: str) -> str | None:
     """Meter data that is recognisable, but never whole."""
     telegram = _DATA_LINE.search(sample)
     if "too_long" in errors and (telegram or _DLMS.search(sample)):
         return f"A message has no end within the limit of {MAX_SIZE} bytes. {_REPORT}"
     if "checksum" in errors and telegram:
-        return _EDITED
+        return mismatch
     if "checksum" in errors:
         return (
             "Frames begin well but fail their checksum, so bytes were lost or added. Unless the "

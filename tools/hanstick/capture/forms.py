@@ -131,4 +131,5 @@ class Capture:
     def diagnosis(self) -> str:
         text = self._raw.attempt.sample
         unread = len(self._open) > 1 and is_text(text) and not DATA.search(text)
-        return diagnose(self.attempt, self.form.mender.edited, slip(text) if unread else None)
+        bad_line = slip(text) if unread else None
+        return diagnose(self.attempt, self.form.mender.edited, bad_line, self.form is self._raw)

@@ -1,6 +1,7 @@
 """Which modules make the core, which are left out, and what each is called in the slot."""
 
 import ast
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -14,6 +15,21 @@ ROOT = "stick.core"
 APP, SERVICE = ENTRIES = ("stick.app", "stick.service")
 CORE = "core"
 ROLES = {"stick": "job", "hanport": "part"}  # as jobs.py finds them in a module's global `role`
+# These jobs are loaded again and again while a dashboard is open. littlefs searches a folder from
+# its first name on, so they get the first names.
+OFTEN = (
+    "stick.books.rule",
+    "stick.books.tariff",
+    "stick.meter.telegram",
+    "stick.mqtt.health",
+    "stick.net.streaming",
+    "stick.web.access",
+    "stick.web.http",
+    "stick.web.portal",
+    "stick.web.routes.metrics",
+    "stick.web.routes.power",
+    "stick.web.routes.status",
+)
 
 
 def core_statements(program: Program) -> Iterator[tuple[str, ast.stmt | None]]:
@@ -44,7 +60,8 @@ def place(program: Program) -> dict[str, str]:
     others = sorted(_reachable(program, list(places)) - set(places))
     # A bundle's paths are in lower case, and no module in an image has such a name.
     fit = (name for name in spares(set()) if re.fullmatch(r"[a-z]+(_[a-z]+)+|_\d+", name))
-    places |= dict(zip(others, fit))
+    others.sort(key=lambda module: module not in OFTEN)
+    places |= dict(zip(others, sorted(itertools.islice(fit, len(others)))))
     for module in others:
         for package in lineage(module)[:-1]:
             if places.get(package) != CORE and program.trees[package].body:
