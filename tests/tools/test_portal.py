@@ -3,7 +3,7 @@ import pytest
 from hanstick import portal
 
 MODULES = {
-    "start.js": 'import { a as b } from "./core/a.js";\nconst open = () => import("./one/page.js");',
+    "start.js": 'import { a as b } from "./core/a.js";\nconst go = () => import("./one/page.js");',
     "core/a.js": "export const a = 1;",
     "core/late/c.js": 'import * as first from "../a.js";\nexport async function c() {}',
     "one/page.js": 'import {\n  c,\n} from "../core/late/c.js";\nexport class Page {}',
