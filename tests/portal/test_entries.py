@@ -76,4 +76,4 @@ def test_whatever_the_portal_takes_means_the_same_to_the_stick():
     ]
     taken = {case: got for case, got in zip(cases, by_the_portal(cases)) if isinstance(got, list)}
     assert len(taken) > 3000
-    assert {c: (got, by_the_stick(*c)) for c, got in taken.items() if got != by_the_stick(*c)} == {}
+    assert not [(case, got) for case, got in taken.items() if got != by_the_stick(*case)]

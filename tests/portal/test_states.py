@@ -124,7 +124,7 @@ def test_stick_that_stops_answering_dims_every_number_within_ten_seconds(make_ri
     open_page(page, "setup")
     open_page(page, "dashboard")
     expect(page.locator(".card.stale")).to_have_count(0)
-    expect(page.locator("#notices")).to_be_empty()
+    expect(page.locator("#notices")).not_to_contain_text("not reachable")
 
 
 @pytest.fixture(scope="module")

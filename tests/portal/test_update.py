@@ -44,6 +44,10 @@ def test_good_update_is_followed_through_its_trial_and_a_restart_until_it_is_kep
     expect(page.locator("#updated")).to_be_in_viewport()
     send(page, packed, "still on trial")
     page.get_by_role("button", name="Restart").click()
+    # The new version has reloaded the page, which therefore no longer has the password.
+    expect(page.locator("main")).to_contain_text("The stick has restarted. Log in")
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.keyboard.press("Enter")
     expect(page.locator("#updated")).to_have_text("The stick has restarted.")
     assert (rig.health()["version"], rig.api("status")["update_on_trial"]) == ("2.0", True)
     page.reload()

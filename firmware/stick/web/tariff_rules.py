@@ -70,7 +70,8 @@ def _target(value: Any, low: int, high: int) -> int | None:
 
 def _percent(value: Any, low: int, high: int) -> int:
     text = typed.text(str(value))
-    if "%" not in text and ("," in text or "." in text) and typed.thousandths(text) <= 1000:
+    fraction = "%" not in text and ("," in text or "." in text) and text[0] not in "+-"
+    if fraction and typed.thousandths(text) <= 1000:
         return typed.thousandths(text) // 10
     return typed.whole(text, low, high, "%")
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .. import Refusal
-from ..system import jobs, settings
+from ..system import jobs, kinds, settings
 from . import address_rules, presets
 
 _SCHEMES = {"mqtt": False, "tcp": False, "mqtts": True, "ssl": True, "tls": True}
@@ -81,7 +81,8 @@ def _follow(
             value = left.pop(key)
             if {dict, list} & set(map(type, value if isinstance(value, list) else [value])):
                 raise ValueError  # as text, it could be of any length
-            cleaned[key] = read(value, low, high)
+            blank = isinstance(value, str) and kind != kinds.EXACT and not value.strip()
+            cleaned[key] = read("" if blank else value, low, high)
         except (ValueError, IndexError, TypeError):
             raise Refusal("%s must be %s." % (key, expected.format(low, high)), 400, key)
     return cleaned

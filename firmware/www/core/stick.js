@@ -17,6 +17,8 @@ export const session = {
   password: "",
   /** From when the owner has asked for a restart, until the stick is back. */
   restarting: false,
+  /** Whether such a restart has ended the session, so that the login page can tell of it. */
+  restarted: false,
   /** An upload holds the line, and the stick says nothing until it is over. */
   uploading: false,
   /** Counts logins and changes. What was fetched before one of them may be outdated. */
@@ -96,7 +98,8 @@ async function sessionEnded() {
   const password = session.restarting && session.password;
   session.password = "";
   if (password) await logIn(password).catch(() => {});
-  Object.assign(session, { loggedIn: Boolean(session.password), restarting: false });
+  const loggedIn = Boolean(session.password);
+  Object.assign(session, { loggedIn, restarted: session.restarting, restarting: false });
 }
 
 async function askForSession() {

@@ -1,7 +1,7 @@
 // Asks for the password.
 import { Refusal } from "../core/api.js";
 import { Action, button } from "../core/parts.js";
-import { logIn } from "../core/stick.js";
+import { logIn, session } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { focus, tag } from "../core/view.js";
 import { Problem, words } from "../core/words.js";
@@ -42,6 +42,7 @@ export function draw() {
   };
   const content = [
     tag("h1", text("log_in")),
+    session.restarted && tag("p", text("log_in_again")),
     tag("div.field", [
       tag("label", text("login"), { for: "login" }),
       tag("div.row", [input, button(text("show"), reveal, { "aria-pressed": revealed })]),
