@@ -38,8 +38,9 @@ def test_what_a_dashboard_polls_is_not_read_from_flash_again(make_rig):
 
 def test_request_that_runs_out_of_memory_gets_503_and_the_stick_goes_on(make_rig):
     rig = make_rig().online()
-    rig.stick.run(APP + "def fail(): raise MemoryError\napp.port.capture = fail")
-    assert "memory" in rig.api("capture", expect=503)["error"]
+    rig.stick.run(APP + "def fail(): raise MemoryError\napp.wifi.state = fail")
+    assert "memory" in rig.api("status", expect=503)["error"]
+    rig.stick.run(APP + "del app.wifi.state")
     rig.online().play(70, 2)
     assert rig.stick.resets == [1]
 
@@ -88,7 +89,7 @@ def test_boards_with_room_have_line_numbers_in_tracebacks(make_rig, tmp_path, bo
     image.install(tmp_path / "flash.bin", files, WIFI | {"stick_password": PASSWORD})
     rig = make_rig(memory="psram")
     rig.api("live")
-    rig.stick.run(APP + "app.port.capture = None")
+    rig.stick.run(APP + "app.port.recent = None")
     rig.api("capture", expect=500)
     wait_for(lambda: "TypeError" in str(rig.stick.log))
     explained = Names.of(slot).explain("\n".join(rig.stick.log))

@@ -78,7 +78,7 @@ def test_awaited_uart_wakes_its_task_in_real_time(board):
 
 
 def test_wakeups_are_counted(board):
-    before, began = board.run("result = counts['wakeups']"), time.monotonic()
+    began, before = time.monotonic(), board.run("result = counts['wakeups']")
     time.sleep(1)
     woken = board.run("result = counts['wakeups']") - before
     assert 5 <= woken <= 10 * (time.monotonic() - began) + 1
