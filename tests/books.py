@@ -50,12 +50,16 @@ class Books:
         self.reports = Reports(
             None, None, self.live, self.keeper, None, self.settings, self.clock, self.faults
         )
-        self.decoder = Decoder(ratio=self.settings["ratio"])
-        self._shape = self._decoded = None
+        self._configure()
         if self.ntp:
             witnesses.offer(self.clock, self.time, "ntp")
         elif self.ntp is not None:  # None leaves it yet to answer
             self.faults.note("clock", "ntp_silent")
+
+    def _configure(self):
+        self._found = self.keeper.tally.found
+        self.decoder = Decoder(scales=self._found, ratio=self.settings["ratio"])
+        self._shape = self._decoded = None
 
     def run(self, seconds, tamper=None):
         """`tamper(time, values)` gives other values, a whole frame, or None to send nothing."""
@@ -97,6 +101,8 @@ class Books:
         self.keeper.watch()
         if self.keeper.due:
             self.work()
+        if self._found != self.keeper.tally.found:
+            self._configure()
 
     def work(self):
         finish(self.keeper.work())

@@ -40,11 +40,15 @@ WRAPPINGS = (
     as_telegram,
     lambda data: as_telegram(data, crc=False),
     lambda data: b"/ABC5\r\n\r\n" + frames.ciphered(data),
+    lambda data: frames.polish([data.decode("latin-1")]),
+    lambda data: frames.push(b"\2\2\x16\1\1" + data[:1] + b"\2\2\0" + data[1:1500]),
+    lambda data: frames.push(data[:1500]),
 )
+LIST_CODES = ["1.7.0,32.7.0:-1", "96.1.0,1.0.0,15.7.0:3", "-,1.8.1,1.8.2,16.7.0,0.2.129"]
 
 
 def decode(pieces):
-    decoder = hanport.Decoder(frames.KEY, frames.AUTH_KEY, ratio=3)
+    decoder = hanport.Decoder(frames.KEY, frames.AUTH_KEY, ratio=3, list_codes=LIST_CODES)
     return [message.to_json() for piece in pieces for message in decoder.feed(piece)]
 
 
@@ -72,8 +76,12 @@ def seeds():
     yield from ((wrapping, apdu) for wrapping in (1, 3, 4, 5, 6) for apdu in apdus)
     yield 2, b"||".join(b"\x00" + frame[9:-3] for frame in frames.blocks(frames.APDU))
     for lines in frames.SWEDISH_LINES[:8], frames.DUTCH_LINES:
-        yield from ((wrapping, "\r\n".join(lines).encode()) for wrapping in (7, 8, 9))
+        yield from ((wrapping, "\r\n".join(lines).encode()) for wrapping in (7, 8, 9, 10))
     yield 6, frames.SWEDISH
+    yield 7, b"1-0:15.7.0(1.5*kW)\r\n1-0:1.8.0(2*kWh)\r\n1-0:2.8.0(1*kWh)\r\n1-0:36.7.0(-1*W)"
+    czech = frames.czech({"1.0.1.7.0": u16(5), "0.0.96.1.0": text("id")})
+    yield 11, czech[5:6] + czech[9:]
+    yield from ((12, structure(*map(u16, range(count)))) for count in range(1, 7))
 
 
 def main():

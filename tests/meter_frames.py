@@ -150,6 +150,20 @@ def ciphered(plain, security=0x30, key=KEY, auth_key=AUTH_KEY):
     return b"\xdb\x08" + title + length(len(rest)) + rest
 
 
+def polish(lines):
+    """The header is in clear, and the ciphered frame has no system title."""
+    counter, plain = b"\0\0\0\7", "".join(line + "\r\n" for line in lines).encode()
+    sealed = AESGCM(KEY).encrypt(bytes(8) + counter, plain, b"\x30" + AUTH_KEY)[:-4]
+    rest = b"\x30" + counter + sealed
+    return b"/XPL5ONE\r\n\r\n\0\x82" + struct.pack(">H", len(rest)) + rest + b"!1234\r\n"
+
+
+def czech(values):
+    """A list whose classes, codes and attributes have no tags. `values` is by A.B.C.D.E."""
+    items = [b"\2\2\0\3" + obis(code)[2:] + b"\2" + value for code, value in values.items()]
+    return structure(b"\x16\x01", array(*items))
+
+
 def cut(data, size):
     return [data[at : at + size] for at in range(0, len(data), size)]
 
@@ -219,6 +233,8 @@ SAMPLES = {
     "swiss-blocks": b"".join(blocks(notification(swiss(2300, 230, (400, 300, 300))))),
     "mbus-ciphered": b"".join(mbus_segments(ciphered(APDU, 0x20))),
     "hdlc-ciphered": hdlc(LLC + ciphered(APDU)),
+    "czech": push(czech({"0.0.96.1.0": octets(b"R313071"), "1.0.1.7.0": u32(1234)})),
+    "by-phase": telegram("XYZ5", ["1-0:21.7.0(1.2*kW)", "1-0:41.7.0(34*W)", "1-0:22.7.0(0*W)"]),
     "swedish": SWEDISH,
     "star": STAR,
     "dutch": telegram("ISK5\\2M550T", DUTCH_LINES),

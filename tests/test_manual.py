@@ -70,7 +70,16 @@ def test_troubleshooting_has_every_state_and_fault_in_the_portals_words():
 
 
 @pytest.mark.parametrize(
-    "key", ["scale_high", "scale_low", "implausible", "update_on_trial", "rolled_back", "http_0"]
+    "key",
+    [
+        "scale_high",
+        "scale_low",
+        "power_excess",
+        "implausible",
+        "update_on_trial",
+        "rolled_back",
+        "http_0",
+    ],
 )
 def test_troubleshooting_quotes_the_portals_notices(key):
     opening = re.split("[.,:]", english(TEXTS[key]))[0]

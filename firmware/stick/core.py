@@ -13,7 +13,7 @@ from .meter.live import Live
 from .meter.port import Port
 from .mqtt.publisher import Publisher
 from .mqtt.reports import Reports
-from .net import joining, stream
+from .net import joining, roaming, stream
 from .net.wifi import Wifi
 from .net.worker import Worker
 from .system import jobs, memory, settings_file
@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
 _PROOF_S = 30  # that a version on trial must run
 _STARVED_S = 60
+_ROAM_S = 1500  # between looks for a stronger access point, while the signal is weak
+_WEAK_DBM = -67
 _SAVE_WAIT_S = 10  # before a restart
 
 
@@ -53,6 +55,7 @@ class Core:
         self._error: BaseException | None = None
         self._health: object = None  # as last posted
         self._peaks: object = None
+        self._scales: dict[str, Any] = {}  # found by the books, as the port has them
         self._starved = self._shortages = 0
 
     async def run(self, watchdog: "machine.WDT") -> None:
@@ -101,10 +104,14 @@ class Core:
         return port.tuner  # type: ignore[no-any-return]
 
     async def _join(self) -> None:
-        wifi, was_up = self.wifi, False
+        wifi, was_up, due = self.wifi, False, _ROAM_S
         while True:
             if wifi.trial or wifi.scanning or not wifi.up():
                 await jobs.run(joining.settle, wifi, was_up)
+            elif self.clock.uptime >= due and not self.trial.receiving:
+                due = self.clock.uptime + _ROAM_S
+                if (wifi.signal() or 0) < _WEAK_DBM:
+                    await jobs.run(roaming.look, wifi)
             was_up = True
             await asyncio.sleep_ms(500)
 
@@ -132,7 +139,8 @@ class Core:
         if live.changed:
             live.changed = False
             self.publisher.post("discovery")
-        health = self.port.state, books.tally.scale_error, live.implausible, self.faults.changes
+        doubts = books.tally.scale_error, bool(books.tally.excess), live.implausible
+        health = self.port.state, doubts, self.faults.changes
         if health != self._health:
             self.publisher.post("health", True)
         if books.peaks.highest != self._peaks:
@@ -145,6 +153,8 @@ class Core:
             self._wind_up(before)
         for part in self.worker, self.books, self.publisher:
             part.watch()
+        if self._scales != self.books.tally.found:
+            self.configure_port()
         minute = before // 60 != now // 60
         if self.port.state != "ok":
             self.live.values.clear()
@@ -185,7 +195,11 @@ class Core:
         keys = jobs.call(changes.make, typed, foreign, self.settings, self.wifi, self.faults)
         parts = self.logins, self.wifi, self.trial, self.publisher, self.books, self.restart
         if jobs.call(effects.follow, keys, session, self.about, parts):
-            self.tuner().configure()
+            self.configure_port()
+
+    def configure_port(self) -> None:
+        self._scales = self.books.tally.found
+        self.tuner().configure(self._scales)
 
     def _forget_access(self) -> None:
         self.faults.note("storage", jobs.call(settings_file.forget_access, self.settings))

@@ -45,7 +45,7 @@ function news(page) {
   /** @type {(key: keyof typeof TEXTS | "setup", href: string) => Tree} */
   const link = (key, href) => tag("a", text(key), { href });
   const { wifi = "connected", broker = "off", update_on_trial, rolled_back } = status();
-  const { meter = "ok", scale_error, implausible } = health();
+  const { meter = "ok", scale_error, power_excess, implausible } = health();
   const fine = /^(ok|waiting)$/.test(meter) && /^(off|no_wifi|connect(ed|ing))$/.test(broker);
   return [
     wifi === "off"
@@ -55,7 +55,9 @@ function news(page) {
     page === "dashboard" && !fine && link("trouble", "#diagnosis"),
     session.uploading && page !== "settings" && text("uploading"),
     implausible && text("implausible", name(`check_${implausible}`)),
-    scale_error && text(scale_error > 0 ? "scale_high" : "scale_low"),
+    power_excess
+      ? text("power_excess")
+      : scale_error && text(scale_error > 0 ? "scale_high" : "scale_low"),
     page !== "dashboard" && update_on_trial && text("update_on_trial"),
     page !== "dashboard" && rolled_back && text("rolled_back", name(rolled_back)),
   ];

@@ -32,6 +32,11 @@ export const TEXTS = {
     "Målerstanden er ti ganger for lav. Øk energiskalaen i innstillingene.",
     "Mätarställningen är tio gånger för låg. Öka energiskalan i inställningarna.",
   ],
+  power_excess: [
+    "The power is more than the currents can carry. The counters usually settle it within two hours. If not, compare with the meter's display, and set the power scale or the current scale.",
+    "Effekten er større enn strømmen kan gi. Målerstanden avgjør det vanligvis innen to timer. Hvis ikke, sammenlign med displayet på måleren, og sett effektskala eller strømskala.",
+    "Effekten är större än strömmen kan ge. Mätarställningen avgör det oftast inom två timmar. Annars, jämför med mätarens display och ställ in effektskala eller strömskala.",
+  ],
   implausible: [
     "The meter gives values that no mains connection has. Check this setting: {}.",
     "Måleren gir verdier som ingen strømtilkobling har. Sjekk denne innstillingen: {}.",

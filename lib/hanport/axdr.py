@@ -4,6 +4,8 @@ A leaf is an int, bytes, a (scaler, unit) tuple, a [digits, exponent] list for a
 a null and for the opening of an array or structure. There is no recursion.
 """
 
+import sys
+
 from .framing import length as length
 from .message import Fault
 
@@ -21,8 +23,10 @@ _INTEGERS = {3: 1, 5: -4, 6: 4, 15: -1, 16: -2, 17: 1, 18: 2, 20: -8, 21: 8, 22:
 
 def code_of(leaf: "Any") -> "str | None":
     """C.D.E of an OBIS code, with the channel in front for a sub-meter; None for other leaves."""
-    if type(leaf) is not bytes or len(leaf) != 6 or leaf[5] != 255:
-        return None
+    return _code(leaf) if type(leaf) is bytes and len(leaf) == 6 and leaf[5] == 255 else None
+
+
+def _code(leaf: bytes) -> str:
     code = "%d.%d.%d" % (leaf[2], leaf[3], leaf[4])
     if leaf[0] > 1 or not leaf[0] and leaf[1] and leaf[2] > 1:
         return "%d:%s" % (leaf[1], code)
@@ -41,6 +45,13 @@ def sizes(fields: "dict[str, Any]", *groups: int) -> "list[int]":
 def flatten(data: "Bytes", at: int) -> "list[Any]":
     """The leaves of the one value that fills `data` from `at` to its very end."""
     leaves: "list[Any]" = []
+    if walk(data, at, leaves) != len(data):
+        raise Fault("malformed")
+    return leaves
+
+
+def walk(data: "Bytes", at: int, leaves: "list[Any]", opening: "Any" = None) -> int:
+    """Add the leaves of the value at `at`, and give its end."""
     outer: "list[int]" = []  # how many elements each enclosing container has left
     left = 1
     end = len(data)
@@ -61,16 +72,17 @@ def flatten(data: "Bytes", at: int) -> "list[Any]":
                 leaf = bytes(data[at : at + size]) if size < end else None
                 at += size
             elif len(outer) < MAX_DEPTH:
+                leaf = opening
                 outer.append(left)
                 left = size
             else:
                 raise Fault("too_deep")
         elif tag in _INTEGERS:
             size = _INTEGERS[tag]
-            leaf = -1 if size < 0 and data[at] > 127 else 0
-            for _ in range(abs(size)):
+            leaf = data[at] - 256 if size < 0 and data[at] > 127 else data[at]
+            stop = at + abs(size)
+            while (at := at + 1) < stop:
                 leaf = leaf << 8 | data[at]
-                at += 1
         elif tag:
             from . import scalars
 
@@ -78,6 +90,13 @@ def flatten(data: "Bytes", at: int) -> "list[Any]":
         leaves.append(leaf)
         while not left and outer:
             left = outer.pop()
-    if left or at != end:
+    if left:
         raise Fault("malformed")
-    return leaves
+    return at
+
+
+# A meter repeats its codes, so a computer remembers them. On a board, heap is dearer than time.
+if sys.implementation.name == "cpython":
+    from functools import lru_cache
+
+    _code = lru_cache(256)(_code)

@@ -24,10 +24,15 @@ def read(
     security = apdu[at]
     if apdu[1] != 8 or at + size != len(apdu) or size < 18:
         raise Fault("malformed")
-    if not key:
-        raise Fault("no_key")
     nonce = bytes(apdu[2:10]) + apdu[at + 1 : at + 5]
     sealed = apdu[at + 5 : -12] if security & 0x10 else apdu[at + 5 :]
+    if not key:
+        if header is None and sealed[0] == 15:  # a log can have it deciphered where it stood
+            try:
+                return read_clear(bytes(sealed), True)
+            except (Fault, IndexError):
+                pass
+        raise Fault("no_key")
     text = gcm.crypt(key, nonce, sealed) if security & 0x20 else bytes(sealed)
     verified = None
     if auth_key and security & 0x10:

@@ -5,6 +5,9 @@ from .message import Fault, Message
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
     from .framing import Bytes
 
 _PIECE = 1024  # a larger chunk is taken in pieces, which bounds the work space
@@ -16,6 +19,7 @@ class Decoder:
 
     `key` and `auth_key` are 16 bytes, or 32 hexadecimal digits. `scales` gives the power of ten
     for "V", "A", "W" or "Wh" where a frame states none. `ratio` is the current transformer's.
+    `list_codes` names the values of lists that have no codes, as in ["-,1.7.0,32.7.0:-1"].
     """
 
     def __init__(
@@ -24,16 +28,23 @@ class Decoder:
         auth_key: "bytes | str | None" = None,
         scales: "dict[str, int] | None" = None,
         ratio: int = 1,
+        list_codes: "Sequence[str]" = (),
     ) -> None:
         self.errors: "dict[str, int]" = {}  # what was dropped, by cause
         self.frames = 0  # frames with a good checksum, readable or not
+        self.unknown: "dict[int, list[Any]]" = {}  # the latest unknown lists, by their length
         self._key = _key(key)
         self._auth_key = _key(auth_key)
         self._scales = scales or {}
         self._ratio = ratio
+        self._list_codes = list_codes
+        for text in list_codes:
+            from . import named
+
+            named.codes(text)  # which refuses a bad one
         self._framer = Framer(self._take, self._count)
         self._partial: "dict[str, tuple[int, bytes]]" = {}  # kept for segments.py
-        self._learned: "dict[str | None, int]" = {}  # kept for guess.py
+        self._learned: "dict[str, Any]" = {}  # what earlier messages have shown of this meter
         self._messages: "list[Message]" = []
 
     def feed(self, chunk: "bytes | bytearray | memoryview") -> "list[Message]":
@@ -55,18 +66,26 @@ class Decoder:
             self._count(error.args[0] if isinstance(error, Fault) else "malformed")
             return kind != CIPHERED
         if message:
-            values = message.values
-            for name in list(values):
-                if name.endswith("_t1") and name[:-3] not in values:
-                    from . import tariffs
-
-                    tariffs.add_total(message, name[:-3])
-            if self._ratio != 1:
-                from . import ratio
-
-                ratio.apply(message, self._ratio)
+            self._complete(message)
             self._messages.append(message)
         return True
+
+    def _complete(self, message: Message) -> None:
+        """Add the totals that the meter leaves out, and the ratio."""
+        values = message.values
+        for name in [name for name in values if "_t1" in name]:
+            if name[-3:] == "_t1" and name[:-3] not in values:
+                from . import tariffs
+
+                tariffs.add_total(message, name[:-3])
+        if "power_import" not in values and "power_" in "".join(values):
+            from . import totals
+
+            totals.add_power(message, self._learned)
+        if self._ratio != 1:
+            from . import ratio
+
+            ratio.apply(message, self._ratio)
 
     def _read(self, kind: int, frame: "Bytes", payload: "Bytes") -> "Message | None":
         if kind == TELEGRAM:
@@ -98,7 +117,7 @@ class Decoder:
             return message
         from . import dlms
 
-        return dlms.read(payload, self._scales, self._learned)
+        return dlms.read(payload, self._scales, self._learned, self._list_codes, self.unknown)
 
 
 def _key(key: "bytes | str | None") -> bytes:

@@ -1,15 +1,18 @@
 """The meaning of a DLMS data notification: which number is what, and at which scale."""
 
 from .axdr import code_of as code_of
-from .axdr import flatten, sizes
-from .message import Fault, Message, printable, whole
+from .axdr import flatten
+from .message import Fault, Message, printable
 from .names import describe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
     from .framing import Bytes
+
+    Fields = tuple[dict[str, Any], dict[str, Any]]
 
 _UNITS = {
     13: "m3", 14: "m3", 27: "W", 28: "VA", 29: "var", 30: "Wh", 32: "varh",
@@ -21,36 +24,19 @@ _ID_CODES = ["96.1.0", "0.0.5", "0.0.1", "42.0.0", "96.1.1"]
 _KAIFA = "0.2.129 96.1.0 96.1.7 1.7.0 2.7.0 3.7.0 4.7.0 31.7.0 %s 1.0.0 1.8.0 2.8.0 3.8.0 4.8.0"
 _THREE_PHASES = "51.7.0 71.7.0 32.7.0 52.7.0 72.7.0"
 
-# Powers of ten for frames that state none. A row is how "LIST_ID TYPE" begins, how it ends, a unit
-# and its exponent. Later rows overrule earlier ones, and None leaves it to guess.py.
-_MODELS: "list[Any]" = [
-    "KFM", "", "V", -1,
-    "KFM", "", "A", -3,
-    "Kamstrup", "", "V", 0,
-    "Kamstrup", "", "A", -2,
-    "Kamstrup", "", "Wh", 1,
-    "Kamstrup", "", "", -2,  # power factor
-    "Kamstrup", " ", "A", None,  # without a type it may be a transformer meter
-    "Kamstrup_V0001 685", "", "A", -3,  # transformer meters
-    "Kamstrup", "090", "Wh", 0,  # Swedish meters
-    "Kamstrup", "092", "Wh", 0,
-]  # fmt: skip
 _SCALED_AS = {"varh": "Wh", "var": "W", "VA": "W"}
 
 
-def read(apdu: "Bytes", scales: "dict[str, int]", learned: "dict[str | None, int]") -> Message:
+def read(
+    apdu: "Bytes",
+    scales: "dict[str, int]",
+    learned: "dict[str, Any]",
+    list_codes: "Sequence[str]" = (),
+    unknown: "dict[int, list[Any]] | None" = None,
+) -> Message:
     at = 6 if apdu[5] == 9 else 5  # Kaifa and early Kamstrup put a tag before the header's time
     body = at + 1 + apdu[at]
-    leaves = flatten(apdu, body)
-    if len(leaves) > 3 and type(leaves[3]) is int and leaves[:3] == [None] * 3:
-        from . import lists
-
-        fields, stated = lists.described(leaves)
-    else:
-        fields, stated = _coded(leaves)
-    if not fields:
-        fields = _positional(leaves[1:])
-    del leaves  # to make room for the message
+    fields, stated = _fields(apdu, body, list_codes, unknown)
     message = Message("dlms")
     for clock in bytes(apdu[at + 1 : body]), fields.pop("1.0.0", None):
         if type(clock) is bytes and len(clock) == 12:
@@ -74,8 +60,30 @@ def read(apdu: "Bytes", scales: "dict[str, int]", learned: "dict[str | None, int
     return message
 
 
-def _coded(leaves: "list[Any]") -> "tuple[dict[str, Any], dict[str, tuple[int, int]]]":
+def _fields(
+    apdu: "Bytes", body: int, list_codes: "Sequence[str]", unknown: "dict[int, list[Any]] | None"
+) -> "Fields":
     """Values by code, and the scaler and unit of those that have them."""
+    if apdu[body + 1] == 2 and apdu[body + 2] == 22 and apdu[body + 6 : body + 9] == b"\2\2\0":
+        from . import untagged
+
+        return _coded(untagged.flatten(apdu, body))
+    leaves = flatten(apdu, body)
+    if len(leaves) > 3 and type(leaves[3]) is int and leaves[:3] == [None] * 3:
+        from . import lists
+
+        return lists.described(leaves)
+    fields, stated = _coded(leaves)
+    if len(fields) < 2:  # a bare list may still open with the code of its sender
+        fields = fields or _kaifa(leaves[1:])
+        if list_codes or not fields:
+            from . import named
+
+            return named.read(apdu, body, list_codes, unknown, (fields, stated))
+    return fields, stated
+
+
+def _coded(leaves: "list[Any]") -> "Fields":
     fields: "dict[str, Any]" = {}
     stated = {}
     bare = {}
@@ -103,15 +111,13 @@ def _coded(leaves: "list[Any]") -> "tuple[dict[str, Any], dict[str, tuple[int, i
     return bare, stated
 
 
-def _positional(values: "list[Any]") -> "dict[str, Any]":
+def _kaifa(values: "list[Any]") -> "dict[str, Any]":
     if len(values) == 1:
         return {"1.7.0": values[0]}
     if len(values) in (9, 14, 13, 18) and (_text(values[0]) or "").startswith("KFM"):
         phases = "32.7.0" if len(values) in (9, 14) else _THREE_PHASES
         return dict(zip((_KAIFA % phases).split(), values))
-    from . import lists
-
-    return lists.positional(values)
+    return {}
 
 
 def _text(leaf: "Any") -> "str | None":
@@ -120,42 +126,13 @@ def _text(leaf: "Any") -> "str | None":
     return printable(leaf) if isinstance(leaf, bytes) else None
 
 
-def _model_scales(
-    message: Message, fields: "dict[str, Any]", overrides: "dict[str, int]"
-) -> "dict[str, Any]":
-    scales: "dict[str, Any]" = {"V": None, "A": None, "Hz": None, "": -3}
-    if message.list_id:
-        model = "%s %s" % (message.list_id, message.meter_type or "")
-        for row in range(0, len(_MODELS), 4):
-            if model.startswith(_MODELS[row]) and model.endswith(_MODELS[row + 1]):
-                scales[_MODELS[row + 2]] = _MODELS[row + 3]
-        # Physics outranks the table: meters of one model do not all count alike.
-        if not 50 <= whole(max(sizes(fields, 32, 52, 72)), scales["V"] or 0) < 800:
-            scales["V"] = None
-        amperes = sizes(fields, 31, 51, 71)
-        watts = sum(sizes(fields, 1, 2))
-        step = scales["A"]
-        # Far too much current for the power can be solar on one phase, unless no fuse carries it.
-        if (
-            step
-            and watts > 200
-            and (whole(sum(amperes), step + 3) < watts or whole(max(amperes), step) > 125)
-        ):
-            for step in range(-3, 1):
-                if 900 * watts < whole(230 * sum(amperes), step + 3) < 2000 * watts:
-                    scales["A"] = step
-    scales.update(overrides)
-    return scales
-
-
 def _add_numbers(
     message: Message,
     fields: "dict[str, Any]",
-    stated: "dict[str, tuple[int, int]]",
-    overrides: "dict[str, int]",
-    learned: "dict[str | None, int]",
+    stated: "dict[str, Any]",
+    given: "dict[str, int]",
+    learned: "dict[str, Any]",
 ) -> None:
-    scales: "dict[str, Any]" = {}
     for code in fields:
         value = fields[code]
         if type(value) is int:
@@ -167,19 +144,22 @@ def _add_numbers(
             continue
         if code in stated:
             scale, unit_code = stated[code]
-            unit = _UNITS.get(unit_code)
+            unit = describe(code)[1] or "" if unit_code is None else _UNITS.get(unit_code)
         else:
             scale = 0
             unit = describe(code)[1]
             if unit is None:
                 unit = ""
             elif type(fields[code]) is int:  # a float brings its own scale
-                scales = scales or _model_scales(message, fields, overrides)
-                if scales.get(unit, 0) is None:
+                if not message.scales:
+                    from . import models
+
+                    message.scales = models.scales_of(message, fields, given, learned)
+                if message.scales.get(unit, 0) is None:
                     from . import guess
 
-                    guess.complete(scales, fields, message, learned)
-                scale = scales.get(_SCALED_AS.get(unit, unit), 0)
+                    guess.complete(message.scales, fields, message, learned)
+                scale = message.scales.get(_SCALED_AS.get(unit, unit), 0)
         if unit is None or unit == "VAh":
             message.unread.append(code)
         else:

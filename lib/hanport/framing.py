@@ -8,6 +8,8 @@ The bytes are copied once, into a buffer that can be searched. A binary frame is
 of that buffer, and a telegram is cut out of it, since its reader must search it too.
 """
 
+import sys
+
 from .crc import ARC, X25, crc16
 
 TYPE_CHECKING = False
@@ -22,8 +24,10 @@ HDLC = 0x7E
 MBUS = 0x68
 CIPHERED = 0xDB
 TELEGRAM = 0x2F
+_UNTITLED = 0  # Polish meters follow a telegram's header with a ciphered frame that lacks its title
 
 _MARKS = b"\x7e\x68\xdb/\\!"
+_UNCHECKED = (CIPHERED, _UNTITLED)
 _MAX_OPEN = 3
 _INTACT = 0xF0B8  # the X-25 CRC of any data followed by its check
 
@@ -58,10 +62,12 @@ def _measure(data: bytes, at: int) -> "tuple[int, int] | None":
     elif kind == MBUS and data[at + 2] == second and data[at + 3] == MBUS and data[at + 5] == 255:
         # Sagemcom T210-D lets the length wrap around.
         return at + 6 + second + (256 if second < 6 else 0), at + 6
-    elif kind == CIPHERED and second == 8 and 0x80 < data[at + 10] < 0x83:
-        size, security = length(data, at + 10)
-        if data[security] & 0xEE == 0x20:
-            return security + size, security + 1
+    elif kind == _UNTITLED or kind == CIPHERED and second == 8:
+        at += 1 if kind == _UNTITLED else 10
+        if 0x80 < data[at] < 0x83:
+            size, security = length(data, at)
+            if data[security] & 0xEE == 0x20:
+                return security + size, security + 1
     return None
 
 
@@ -143,25 +149,36 @@ class Framer:
             if (header := _header(data, at)) and (
                 kind == TELEGRAM or header.startswith(b"\\2MSZ") and at - 5 not in texts
             ):
-                self.header = header
-                texts.append(at)
-                self._trim(_MAX_OPEN)
+                self._open_telegram(at, header)
         elif measured := _measure(data, at):
-            end, header_end = measured
-            if self._spans:  # as happens anyway when the header comes byte by byte
-                self._settle(header_end - 1)
-            if at < self._floor:
-                return
-            if kind == CIPHERED:
-                for _, start, _ in self._spans:
-                    if data[start] != CIPHERED:
-                        return  # it is the payload of another frame
-                texts.clear()  # a header in clear belongs to this frame
-            if end - at > MAX_SIZE:
-                self._count("too_long")
-            else:
-                self._spans.append((end, at, header_end - at))
-                self._trim(_MAX_OPEN)
+            self._open_frame(at, *measured)
+
+    def _open_telegram(self, at: int, header: bytes) -> None:
+        body = at + len(header) + 2
+        body += 2 * (self._data[body] == 13)  # the empty line
+        measured = self._data[body] == _UNTITLED and _measure(self._data, body)
+        self.header = header
+        if measured:
+            self._open_frame(body, *measured)
+        else:
+            self._texts.append(at)
+            self._trim(_MAX_OPEN)
+
+    def _open_frame(self, at: int, end: int, header_end: int) -> None:
+        if self._spans:  # as happens anyway when the header comes byte by byte
+            self._settle(header_end - 1)
+        if at < self._floor:
+            return
+        if self._data[at] in _UNCHECKED:
+            for span in self._spans:
+                if self._data[span[1]] not in _UNCHECKED:
+                    return  # it is the payload of another frame
+            self._texts.clear()  # a header in clear belongs to this frame
+        if end - at > MAX_SIZE:
+            self._count("too_long")
+        else:
+            self._spans.append((end, at, header_end - at))
+            self._trim(_MAX_OPEN)
 
     def _settle(self, until: int) -> None:
         """Judge the candidates that end within the first `until` bytes."""
@@ -171,7 +188,11 @@ class Framer:
         while self._spans and (span := min(self._spans))[0] <= until:
             self._spans.remove(span)
             end, start, header_size = span
-            frame = memoryview(self._data)[start:end]
+            frame: "Bytes" = memoryview(self._data)[start:end]
+            if sys.implementation.name == "cpython":  # where a copy is quicker to read
+                frame = self._data[start:end]
+            if frame[0] == _UNTITLED:
+                frame = b"\xdb\x08" + bytes(8) + frame[1:]
             kind = frame[0]
             self.gap = start - self._floor > 8
             if kind == HDLC:

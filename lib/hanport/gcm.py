@@ -3,24 +3,25 @@
 The work is done in place and with small integers, so no block of a message allocates anything.
 """
 
+import sys
 from struct import pack_into
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .framing import Bytes
 
-try:
-    from cryptolib import aes  # here, because each import of it searches the board's flash
-
-    def _encipher(key: bytes, blocks: bytearray) -> None:
-        aes(key, 1).encrypt(blocks, blocks)
-
-except ImportError:  # CPython
+if sys.implementation.name == "cpython":
 
     def _encipher(key: bytes, blocks: bytearray) -> None:
         from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 
         blocks[:] = Cipher(algorithms.AES(key), modes.ECB()).encryptor().update(blocks)
+
+else:
+    from cryptolib import aes  # here, because each import of it searches the board's flash
+
+    def _encipher(key: bytes, blocks: bytearray) -> None:
+        aes(key, 1).encrypt(blocks, blocks)
 
 
 def crypt(key: bytes, nonce: bytes, data: "Bytes", counter: int = 2) -> bytes:

@@ -1,8 +1,13 @@
 """What the decoder hands out. A number is an integer and a power of ten, so it is always exact."""
 
+import sys
 from collections import namedtuple
 
 from .names import describe
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 Reading = namedtuple("Reading", ["obis", "digits", "exponent", "unit"])
 
@@ -40,8 +45,20 @@ def printable(raw: bytes) -> "str | None":
     return text.decode() if min(text) > 31 and max(text) < 127 else raw[:64].hex()
 
 
+def _name(obis: str, unit: str) -> str:
+    name, usual_unit = describe(obis)
+    return name if unit == usual_unit else obis
+
+
 class Message:
     """One list or telegram. What the meter did not send is None, or absent from `values`."""
+
+    # Where the frame states no scale: the powers of ten that were used, by unit, and the units,
+    # run together, for which physics has refused the model's.
+    scales: "dict[str, Any] | None" = None
+    corrected = ""
+    # The power of ten by which power outruns voltage times current. With 0, they agree.
+    excess: "int | None" = None
 
     def __init__(self, format: str) -> None:
         self.format = format
@@ -57,9 +74,7 @@ class Message:
 
     def add(self, obis: str, digits: int, exponent: int, unit: str) -> None:
         """Keep a number under its name. Of a repeated code, the first counts."""
-        name, usual_unit = describe(obis)
-        if unit != usual_unit:
-            name = obis
+        name = _name(obis, unit)
         if name not in self.values:
             self.values[name] = Reading(obis, digits, exponent, unit)
 
@@ -94,3 +109,11 @@ class Message:
         from .jsonline import compose
 
         return compose(self, decimal)
+
+
+# A meter repeats its codes, so a computer remembers them. On a board, heap is dearer than time.
+if sys.implementation.name == "cpython":
+    from functools import lru_cache
+
+    _name = lru_cache(256)(_name)
+    printable = lru_cache(16)(printable)

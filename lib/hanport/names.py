@@ -27,25 +27,32 @@ _PHASES = ["", "_l1", "_l2", "_l3"]
 
 def describe(obis: str) -> "tuple[str, str | None]":
     """The name and unit of a code such as "32.7.0". An unknown code is its own name."""
-    # This runs for every value, so it reads the code without splitting it.
+    # This runs for every value. So it reads the code without splitting it, and in small functions,
+    # since MicroPython puts the frame of a larger one on the heap.
     point = obis.find(".")
-    kind = obis[point + 1]
-    if kind in _KINDS and obis[point + 2] == "." and ":" not in obis:
-        group = 0
-        for at in range(point):
-            group = group * 10 + int(obis[at])
-        phase = (group - 1) // 20
-        row = (group - 1) % 20
-        total = obis.endswith(".0")
-        if 0 <= phase < 4 and row < 16:
-            name = _QUANTITIES[2 * row]
-            unit = _QUANTITIES[2 * row + 1]
-            if unit in _POWERS:
-                name = f"{_POWERS[unit]}{_KINDS[kind]}_{name}{_PHASES[phase]}"
-                if kind == "8":
-                    return name if total else f"{name}_t{obis[point + 3 :]}", unit + "h"
-                if total:
-                    return name, unit
-            elif kind == "7" and total:
-                return name + _PHASES[phase], unit
+    group = 0 if obis[point + 2] != "." or ":" in obis else _number(obis, point)
+    if group < 80 and 0 < group % 20 < 17 and obis[point + 1] in _KINDS:
+        return _compose(obis, group, _KINDS[obis[point + 1]])
+    return obis, None
+
+
+def _number(text: str, end: int) -> int:
+    number = 0
+    for at in range(end):
+        number = number * 10 + int(text[at])
+    return number
+
+
+def _compose(obis: str, group: int, kind: str) -> "tuple[str, str | None]":
+    unit = _QUANTITIES[group % 20 * 2 - 1]
+    name = _QUANTITIES[group % 20 * 2 - 2]
+    if unit in _POWERS:
+        name = f"{_POWERS[unit]}{kind}_{name}"
+    elif kind != "power":
+        return obis, None
+    name += _PHASES[group // 20]
+    if obis.endswith(".0"):
+        return name, unit + "h" if kind == "energy" else unit
+    if kind == "energy":
+        return name + "_t" + obis.split(".")[2], unit + "h"
     return obis, None

@@ -4,6 +4,8 @@ Lines in the plain form, such as 1-0:1.7.0(001.023*kW), are read where they lie.
 are cut out, for dsmr.py.
 """
 
+import sys
+
 from .message import Fault, Message
 
 TYPE_CHECKING = False
@@ -21,11 +23,23 @@ _PREFIXES = {0x6B: 3, 0x6D: 6, 0x67: 9}  # k, m and g, in either case
 
 def read(text: bytes, checked: bool) -> "tuple[Message, int]":
     """The message, and how many of its lines made no sense."""
+    message = Message("p1")
+    message.checked = checked
+    odd = 0
+    if others := _read_plain(message, text):
+        from . import dsmr
+
+        odd = dsmr.read(message, others, add, set_clock)
+    if not message.values:
+        raise Fault("unknown_list")
+    return message, odd
+
+
+def _read_plain(message: Message, text: bytes) -> "list[str]":
+    """Take the header, the clock and the plain lines, and give the others."""
     if max(text) > 127:  # Sanxing fills its text message with FF
         text = bytes(min(byte, 127) for byte in text)
     view = memoryview(text)
-    message = Message("p1")
-    message.checked = checked
     others = []
     start = 0
     line_feed = text.find(b"\n")
@@ -53,14 +67,7 @@ def read(text: bytes, checked: bool) -> "tuple[Message, int]":
         if start >= line_feed:
             start = line_feed + 1
             line_feed = text.find(b"\n", start)
-    odd = 0
-    if others:
-        from . import dsmr
-
-        odd = dsmr.read(message, others, add, set_clock)
-    if not message.values:
-        raise Fault("unknown_list")
-    return message, odd
+    return others
 
 
 def add(message: Message, channel: str, code: str, text: "Bytes", start: int, end: int) -> bool:
@@ -117,3 +124,33 @@ def set_clock(message: Message, stamp: str) -> None:
         message.set_time(*fields)
         if message.time and stamp[-1] in "WS":
             message.summer = stamp[-1] == "S"
+
+
+# A computer has the memory to cut out every line, and to remember what `add` makes of its code and
+# unit. On a board that would double the garbage, and gain no time.
+if sys.implementation.name == "cpython":
+    import re
+    from functools import lru_cache
+
+    from .message import Reading
+
+    _PLAIN = re.compile(rb"1-0:([\d.]+)\(([-+]?\d+)\.?(\d*)\*(\w+)\)")
+    in_place = _read_plain
+
+    def _read_plain(message: Message, text: bytes) -> "list[str]":
+        rest = []
+        for line in text[: text.rfind(b"\n")].splitlines():
+            match = len(line) <= _LONGEST + len("1-0:()") and _PLAIN.fullmatch(line)
+            if match and (meaning := _meaning(*match.group(1, 4))):
+                name, (code, _, exponent, unit) = meaning
+                reading = Reading(code, int(match[2] + match[3]), exponent - len(match[3]), unit)
+                message.values.setdefault(name, reading)
+            else:
+                rest.append(line)
+        return in_place(message, b"\n".join(rest) + b"\n")
+
+    @lru_cache(256)
+    def _meaning(code: bytes, unit: bytes) -> "tuple[str, Reading] | None":
+        sample = Message("p1")
+        add(sample, "", code.decode(), b"1*%s)" % unit, 0, len(unit) + 2)
+        return next(iter(sample.values.items()), None)

@@ -82,7 +82,7 @@ def test_bare_notification_gains_no_checksum(share):
     [
         (SAMPLES["hdlc-ciphered"], "--key"),
         (AIDON + ciphered(APDU), "--key"),
-        (AIDON.replace(b"6525", b"6526"), "was edited"),
+        (AIDON.replace(b"6525", b"6526"), "does not match its checksum"),
         (telegram("ABC5 K8EG0412", [POWER, "0-0:96.1.0(K8EG0412)"]), "cannot be replaced"),
         (push(structure(obis("1.1.0.0.1"), text("1"))), "unknown list"),
     ],

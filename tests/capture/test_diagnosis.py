@@ -3,8 +3,11 @@ import random
 import pytest
 
 from conftest import ROOT
+from hanport import Decoder
 from hanstick.capture.diagnosis import losses
+from hanstick.capture.forms import Capture
 from hanstick.sim.encode import notification, structure, telegram, u32
+from hanstick.sim.wire import Line, received
 from meter_frames import (
     AIDON,
     APDU,
@@ -16,11 +19,19 @@ from meter_frames import (
     blocks,
     ciphered,
     cut,
+    mbus_segments,
     push,
     read_capture,
 )
 
 CIPHERED = SAMPLES["hdlc-ciphered"]
+DEEP = b"\2\1" * 9 + u32(5)
+
+
+def misframed(data):
+    return received(data, Line.parse("2400-8N1"), Line.parse("2400-8E1"))
+
+
 CASES = {
     "empty": (b"", "is empty"),
     "blank": (b"\xef\xbb\xbf\r\n", "is empty"),
@@ -41,10 +52,18 @@ CASES = {
     "ciphered-no-end": (ciphered(SWEDISH)[:-20], "cut off"),
     "telegram-no-end": (SWEDISH[:-20], "cut off"),
     "telegram-no-start": (SWEDISH[20:], "cut off"),
-    "bad-frame": (AIDON.replace(b"6525", b"6526"), "was edited"),
+    "bad-frame": (AIDON.replace(b"6525", b"6526"), "can be damage on the line"),
+    "crossed-out": (AIDON.replace(b"73599900", b"xxxxxxxx"), "was edited"),
+    "zeroed-id": (AIDON.replace(b"7359990000000001", b"0" * 16), "was edited"),
+    "first-segment": (mbus_segments(ciphered(APDU, 0x20))[0], "segments, and some are missing"),
+    "first-block": (blocks(APDU)[0], "segments, and some are missing"),
+    "too-deep": (push(DEEP), "nested too deep"),
+    "too-deep-bare": (notification(DEEP), "nested too deep"),
+    "parity-awaited": (misframed(SAMPLES["kamstrup"]), "waits for a parity bit"),
+    "parity-awaited-text": (misframed(SWEDISH), "waits for a parity bit"),
     "lost-bytes": (AIDON.replace(b"6525", b"") * 2, "check the cable"),
     "picture": (b"\x89PNG\r\n\x1a\n" + random.Random(2).randbytes(500), "a picture"),
-    "unknown-bare": (notification(structure(u32(1), u32(2))) * 3, "bare DLMS"),
+    "unknown-bare": (notification(structure(u32(1), u32(2))) * 3, "has 2 values: 1, 2. Name its"),
     "bad-telegram": (SWEDISH.replace(b"230", b"231"), "does not match its checksum"),
     "wrapped": (
         WITHOUT_CRC.replace(b"\n", b"\n  ").replace(b"00.2", b"0\n0.2"),
@@ -103,3 +122,16 @@ def test_the_sticks_capture_of_a_bad_line_is_called_damaged_and_not_edited(messa
         stream += message[:at] + bytes([message[at] ^ 1]) + message[at + 1 :]
     words = diagnosis(stream[-2560:])
     assert "damaged on the line" in words and "edited" not in words
+
+
+@pytest.mark.parametrize("message", [AIDON, SAMPLES["kamstrup"]], ids=["aidon", "kamstrup"])
+def test_flipped_bit_is_never_called_intact_or_edited(message):
+    told = set()
+    for at in range(12, len(message) - 3, 3):
+        for ignore in False, True:
+            capture = Capture(Decoder, ignore)
+            damaged = message[:at] + bytes([message[at] ^ 32]) + message[at + 1 :]
+            if not any(list(capture.read([damaged]))):
+                told.add(capture.diagnosis())
+    assert len(told) > 1
+    assert all("checksum" in one and "intact" not in one and "edited" not in one for one in told)

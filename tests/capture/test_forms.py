@@ -8,15 +8,17 @@ import pytest
 
 from hanport import Decoder
 from hanstick.capture.forms import Capture
-from hanstick.sim.encode import LLC, telegram
+from hanstick.sim.encode import LLC, hdlc, notification, obis, telegram, u32
 from meter_frames import (
     AIDON,
     APDU,
     SAMPLES,
     SWEDISH,
+    SWEDISH_LINES,
     WITHOUT_CRC,
     aidon_power,
     cut,
+    czech,
     hdlc_segments,
     json_lines,
     read_capture,
@@ -147,7 +149,7 @@ def test_inside_of_a_damaged_frame_is_no_bare_notification(start):
 )
 def test_edited_capture_is_read_only_on_request_and_unchecked(content):
     found, capture = read_capture(content)
-    assert (found, "was edited" in capture.diagnosis()) == ([], True)
+    assert (found, "does not match its checksum" in capture.diagnosis()) == ([], True)
     (message,) = read(content, ignore_checksum=True)
     assert (message.checked, "power_import" in message.values) == (False, True)
 
@@ -155,3 +157,23 @@ def test_edited_capture_is_read_only_on_request_and_unchecked(content):
 def test_crossed_out_number_is_not_invented():
     (message,) = read(AIDON.hex().replace("000004d2", "x" * 8).encode(), ignore_checksum=True)
     assert "power_import" not in message.values
+
+
+@pytest.mark.parametrize("width", [31, 45, 76])
+@pytest.mark.parametrize("ending", ["-\n", "\r\n", " \\\n  "])
+def test_hex_that_is_broken_in_the_middle_of_a_byte_is_joined(width, ending):
+    assert read_capture(ending.join(cut(AIDON.hex(), width)).encode())[0] == json_lines(AIDON)
+
+
+@pytest.mark.parametrize(
+    "ending", [b"  \r\n", b"\t\n", b"<\\r><\\n>\n", b"[CR][LF]\n", b"<CR><LF>"]
+)
+@pytest.mark.parametrize("crc", [True, False])
+def test_line_ends_may_be_padded_or_spelled_out(ending, crc):
+    sent = telegram("XYZ5meter", SWEDISH_LINES[:6], crc)
+    assert read_capture(sent.replace(b"\r\n", ending))[0] == json_lines(sent)
+
+
+def test_czech_notifications_are_read_without_a_frame():
+    sent = notification(czech({"0.2.25.9.0": obis("0.2.25.9.0"), "1.0.1.7.0": u32(0x02020000)}))
+    assert read_capture(sent * 2, 7)[0] == json_lines(hdlc(LLC + sent)) * 2

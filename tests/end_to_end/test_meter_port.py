@@ -4,7 +4,7 @@ import pytest
 
 from hanport import Decoder
 from hanstick.sim import encode
-from rig import wait_for
+from rig import START, wait_for
 
 WATCH_LED = """
 import machine
@@ -21,6 +21,7 @@ machine.Pin.value = lambda pin, level=None: value(pin) if level is None else log
         ("kaifa", "2400-8N1"),
         ("kamstrup", "2400-8N1-inverted"),
         ("p1", "115200-8N1"),
+        ("p1", "38400-8N1-inverted"),
     ],
 )
 def test_finds_the_line_and_remembers_it(make_rig, broker, make, line):
@@ -109,3 +110,34 @@ def test_intact_frames_that_cannot_be_read_are_not_called_noise(make_rig, cause,
     rig = make_rig("aidon")
     rig.play(60, 2, frame)
     assert rig.health()["meter"] == cause
+
+
+def test_list_without_codes_is_shown_and_read_once_it_is_named(make_rig, broker):
+    rig = make_rig("aidon", settings={"line": "2400-8E1"})
+    body = encode.structure(encode.text("ISK1"), encode.u32(1234), encode.u16(2301))
+    frame = encode.hdlc(encode.LLC + encode.notification(body))
+    rig.play_until(lambda: rig.health()["meter"] == "unknown_list", 60, 2, frame)
+    assert rig.api("status")["unknown_lists"] == [["ISK1", 1234, 2301]]
+    for wrong in ["-,1.7"], ["-,1.7.0", "-,2.7.0"], [5], 5:
+        assert rig.api("settings", {"list_codes": wrong}, expect=400)["field"] == "list_codes"
+    stored = rig.api("settings", {"list_codes": "-, 1.7.0, 32.7.0:-1; 1.8.0"})["list_codes"]
+    assert stored == ["-,1.7.0,32.7.0:-1", "1.8.0"]
+    rig.play_until(lambda: broker.last("live"), 60, 2, frame)
+    assert broker.last("live") == {"power_import": 1234, "voltage_l1": 230.1}
+    assert rig.api("status")["unknown_lists"] == []
+
+
+def test_power_in_tenths_is_warned_of_until_the_counter_settles_it(make_rig):
+    rig = make_rig("kamstrup", start=START - 60)
+
+    def play(seconds):
+        for _ in range(seconds // 10):
+            values = rig.meter.read(rig.time + 10)
+            rig.step(10, rig.meter.encode(rig.time + 10, values | {"1.7.0": 10 * values["1.7.0"]}))
+        return values["1.7.0"]
+
+    play(120)
+    assert "power_scale or current_scale" in rig.health()["warning"]
+    watts = play(3600)
+    assert (rig.health()["found_power_scale"], "warning" in rig.health()) == (-1, False)
+    assert rig.api("live")["power_import"] == pytest.approx(watts, abs=1)

@@ -1,6 +1,6 @@
 import socket
 
-from rig import PASSWORD, WIFI
+from rig import PASSWORD, START, WIFI
 
 ACCESS_POINT = "import network\nresult = network.access_point"
 QUESTION = b"\x07captive\x04test\0\0\x01\0\x01"
@@ -108,3 +108,17 @@ def test_corrected_time_server_is_asked_at_once(make_rig):
     assert (rig.health()["clock"], rig.health()["clock_fault"]) == ("none", "dns")
     rig.api("settings", {"ntp_host": "pool.ntp.org"})
     rig.play_until(lambda: rig.health()["clock"] == "ntp", 5, data=b"")
+
+
+def test_in_a_mesh_it_returns_to_the_strong_access_point_and_loses_no_hour(make_rig, broker):
+    home = {"ssid": WIFI["wifi_ssid"], "password": WIFI["wifi_password"]}
+    far, alike, near = (home | {"rssi": rssi} for rssi in (-85, -80, -60))
+    rig = make_rig(networks=[far], start=START - 60).online()
+    rig.stick.change(networks=[far, alike, near | {"ssid": "Neighbour"}])
+    rig.play(1800, 30)
+    assert rig.health()["signal"] == -85
+    rig.stick.change(networks=[far, alike, near])
+    rig.play(1980, 30)
+    assert rig.health()["signal"] == -60 and "wifi_fault" not in rig.health()
+    rig.play_until(lambda: not rig.api("status")["unsent_hours"], 120, 2)
+    assert "2027-02-25T11:00:00Z" in [hour["start"] for hour in broker.all("hour")]

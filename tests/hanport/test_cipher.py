@@ -1,5 +1,6 @@
 import pytest
 
+from hanport import Decoder
 from hanstick.sim.encode import LLC, hdlc
 from meter_frames import (
     AIDON,
@@ -7,11 +8,14 @@ from meter_frames import (
     AUTH_KEY,
     KEY,
     SWEDISH,
+    SWEDISH_LINES,
     blocks,
     ciphered,
+    cut,
     decode,
     mbus_segments,
     only,
+    polish,
     readings,
 )
 
@@ -71,3 +75,28 @@ def test_list_without_any_checksum_needs_its_tag_verified():
 
 def test_verified_nonsense_is_malformed_and_not_a_wrong_key():
     assert decode(hdlc(LLC + ciphered(b"nonsense")), **BOTH) == ([], {"malformed": 1})
+
+
+@pytest.mark.parametrize("size", [1, 7, 4096])
+def test_polish_frame_without_a_system_title_is_opened_and_verified(size):
+    decoder = Decoder(**BOTH)
+    data = polish(SWEDISH_LINES) * 2
+    messages = [message for piece in cut(data, size) for message in decoder.feed(piece)]
+    assert [readings(message) for message in messages] == [readings(only(SWEDISH))] * 2
+    assert (decoder.errors, messages[0].checked) == ({}, True)
+
+
+def test_polish_frame_names_a_missing_or_wrong_key_and_withholds_damage():
+    data = polish(SWEDISH_LINES)
+    assert decode(data) == ([], {"no_key": 1})
+    assert decode(data, key=OTHER) == ([], {"wrong_key": 1})
+    assert not only(data, key=KEY).checked
+    for at in range(17, len(data) - 7, 5):
+        assert decode(data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :], **BOTH)[0] == []
+
+
+def test_message_that_a_log_has_deciphered_in_place_needs_no_key():
+    sealed = ciphered(APDU)
+    opened = sealed[: -12 - len(APDU)] + APDU + sealed[-12:]
+    assert readings(only(hdlc(LLC + opened))) == readings(only(AIDON))
+    assert decode(opened) == ([], {"no_key": 1})  # nothing would guard it

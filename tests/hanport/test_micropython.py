@@ -12,7 +12,7 @@ from hanstick import compiler, paths
 from hanstick.sim.encode import LLC, hdlc, telegram
 from hanstick.sim.household import Household
 from hanstick.sim.meters import Meter
-from meter_frames import APDU, AUTH_KEY, KEY, SAMPLES, SWEDISH_LINES, WITHOUT_CRC, ciphered
+from meter_frames import APDU, AUTH_KEY, KEY, SAMPLES, SWEDISH_LINES, WITHOUT_CRC, ciphered, polish
 
 PROGRAM = """
 import json, sys
@@ -121,7 +121,7 @@ def test_built_and_mangled_frames_give_the_same_on_both_pythons(on_micropython):
         at = chance.randrange(len(data))
         return data[:at] + chance.randbytes(chance.randrange(3)) + data[at + chance.randrange(3) :]
 
-    streams = list(SAMPLES.values())
+    streams = [*SAMPLES.values(), polish(SWEDISH_LINES)]
     streams.append(telegram("ABC5", ["1-0:1.7.0(-01.5*kW)", "1-0:2.7.0(+010*W)", "0-0:96.13.0(ÿ)"]))
     for stamp in "07E8010B0409230000FFC400", "20240111 09:35:00", "2024.01.11T09:35:00.2Z", "noon":
         lines = [f"0-0:1.0.0({stamp})", "1-0:1.8.0(1.5*gwh)", "1-0:32.7.0(2301*MV)"]
@@ -133,7 +133,9 @@ def test_built_and_mangled_frames_give_the_same_on_both_pythons(on_micropython):
     assert_same(on_micropython, [(data, KEY.hex(), AUTH_KEY.hex()) for data in streams])
 
 
-@pytest.mark.parametrize(("sample", "parts"), [("kamstrup", {"axdr", "dlms"}), ("swedish", {"p1"})])
+@pytest.mark.parametrize(
+    ("sample", "parts"), [("kamstrup", {"axdr", "dlms", "models"}), ("swedish", {"p1"})]
+)
 def test_optional_parts_load_only_when_such_a_meter_appears(on_micropython, sample, parts):
     ((*_, modules),) = on_micropython([(SAMPLES[sample], None, None)])
     loaded = {name.removeprefix("hanport.") for name in modules} - {"jsonline"}

@@ -1,5 +1,8 @@
+import random
+
 import pytest
 
+from hanport import Message, p1
 from hanstick.sim.encode import telegram
 from meter_frames import SWEDISH, SWEDISH_LINES, decode, only, readings
 
@@ -28,7 +31,7 @@ def test_swedish_list_gives_all_its_quantities_by_name():
     ],
 )
 def test_scale_comes_from_the_unit(line, shown):
-    assert list(readings(only(telegram("ABC5", [line]))).values()) == [shown]
+    assert list(readings(only(telegram("ABC5", [line]))).values())[0] == shown
 
 
 @pytest.mark.parametrize(
@@ -82,3 +85,18 @@ def test_lines_may_end_in_any_way(ending):
 
 def test_telegram_without_readings_is_an_unknown_list():
     assert decode(telegram("ABC5", ["0-0:96.13.0()"])) == ([], {"unknown_list": 1})
+
+
+def test_computers_shortcut_reads_any_line_as_a_board_does():
+    chance, taken = random.Random(23), 0
+    slips = [*"0.-+*()k m\r\n", "", "\xff", "1-0:", "0" * 20, "Wh", "m3"]
+    for _ in range(3000):
+        text = list("\r\n".join(chance.sample(SWEDISH_LINES, 3)))
+        for _ in range(chance.randint(1, 3)):
+            text[chance.randrange(len(text))] = chance.choice(slips)
+        data = telegram("ABC5", ["".join(text)])[:-6]
+        quick, plain = Message("p1"), Message("p1")
+        assert p1._read_plain(quick, data) == p1.in_place(plain, data)
+        assert (vars(quick), list(quick.values)) == (vars(plain), list(plain.values))
+        taken += len(plain.values)
+    assert 3000 < taken < 8000

@@ -48,3 +48,20 @@ def test_silent_port_gives_the_reason_in_place_of_an_empty_capture(make_rig, vis
     expect(page.locator("#capture a")).to_have_count(0)
     rig.plug()
     expect(page.locator("#capture a")).to_be_visible()
+
+
+def test_list_without_codes_shows_its_values_and_leads_to_their_setting(make_rig, visit, inspect):
+    rig = make_rig("aidon", settings={"line": "2400-8E1", "country": "ZZ"})
+    frame = push(structure(text("<b>ISK1030</b>"), *map(u16, (1234, 0, 2301, 2312, 2323))))
+    rig.play_until(lambda: rig.health()["meter"] == "unknown_list", 60, 2, frame)
+    page = visit(rig.stick.port, "diagnosis", phone=True)
+    expect(page.locator("#unknown li")).to_have_text(
+        ["<b>ISK1030</b>", "1234", "0", "2301", "2312", "2323"]
+    )
+    inspect(page, "unknown-list")
+    page.get_by_role("link", name="Name the values").click()
+    expect(page.locator("#list_codes")).to_be_focused()
+    page.keyboard.type("-, 1.7.0, 2.7.0, 32.7.0:-1, -, -")
+    expect(page.locator("#list_codes-notes")).to_contain_text("a list of 6")
+    page.keyboard.press("Enter")
+    rig.play_until(lambda: rig.api("live").get("voltage_l1") == 230.1, 600, 2, frame)

@@ -1,8 +1,10 @@
 """Close hours, each once and in order. Their sum is exactly what the counters have gained."""
 
+from hanport.message import whole
+
 from ..meter.live import Live
 from ..system.clock import Clock
-from . import records
+from . import physics, records
 from .hour import KEPT_HOURS, OpenHour
 from .ledger import Ledger
 from .tally import Tally
@@ -56,14 +58,17 @@ def _begin(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
 def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     start = hour.number * 3600 - clock.offset
     moved = bool(hour.cut_at) and abs(clock.offset - hour.cut_at) > _AT_S
-    placed = hour.sharp and not moved and tally.unrelated <= start
-    amounts, ends_sharply, coarse = [], True, False
-    for track in tally.tracks:
-        height, sharp, doubt = _height(track, start + 3600)
+    ends = [_height(track, start + 3600) for track in tally.tracks]
+    ends_sharply = ends[0][1] and ends[1][1]
+    exact = placed = hour.sharp and not moved and tally.unrelated <= start and ends_sharply
+    amounts, coarse, overlooked = [], False, 0
+    for track, (height, _, doubt) in zip(tally.tracks, ends):
         amount = max(height - track.booked, 0)
         by_power, unseen = _seen(track, start)
+        if not amounts and exact and not unseen and clock.uptime < start + 3600 + _NEAR_S:
+            overlooked = physics.learn_netting(tally, amount, by_power)
+        by_power = max(by_power + overlooked, 0)
         amounts.append((amount, by_power, unseen))
-        ends_sharply = ends_sharply and sharp
         # The counter must have gained what power showed, and at most a full fuse's when unseen.
         leeway = _SAMPLING_WH + track.step + by_power // 20 + tally.highest * _AT_S // 3600
         placed = placed and -leeway <= amount - by_power <= leeway + unseen * tally.most() // 3600
@@ -72,9 +77,11 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         track.book(amount, doubt)
         track.forget(start + 3600)
     (drawn, by_power, unseen), (fed, _, _) = amounts
-    placed = placed and ends_sharply
-    if unseen <= 100 and by_power >= 200:
-        tally.check_scale(drawn, by_power)
+    unsure, tally.overlap = bool(tally.excess), 0
+    physics.forget_another_meters(tally)
+    if unseen <= 100:
+        shift = physics.check_scale(tally, drawn, by_power, exact)
+        drawn, fed = whole(drawn, shift), whole(fed, shift)
     if unseen <= _SHORT_GAP_S:
         by_power = by_power * 3600 // (3600 - unseen)
     records.add(
@@ -82,7 +89,7 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         hour.number,
         drawn,
         fed if fed or tally.tracks[1].origin is not None else None,
-        not placed or coarse or not clock.trusted,
+        not placed or coarse or unsure or not clock.trusted,
         0 if placed else max(drawn - by_power, 0),
     )
     hour.open(hour.number + 1, ends_sharply and clock.trusted, True, clock.offset)
@@ -101,9 +108,9 @@ def _between(track: Track, when: int) -> Point:
     for after in points:
         start, end = track.uptime(before), track.uptime(after)
         if end >= when:
-            part, whole = (when - start, end - start) if start < when else (0, 1)
-            joules = before.joules + (after.joules - before.joules) * part // whole
-            seconds = before.seconds + (after.seconds - before.seconds) * part // whole
+            part, span = (when - start, end - start) if start < when else (0, 1)
+            joules = before.joules + (after.joules - before.joules) * part // span
+            seconds = before.seconds + (after.seconds - before.seconds) * part // span
             return Point(start if when - start < end - when else end, joules, seconds, None)
         before = after
     return before

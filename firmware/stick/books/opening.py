@@ -26,14 +26,16 @@ def restore(books: Books, live: Live, clock: Clock) -> None:
     books.outbox.resume(take("acked", 0), take("closing", ""), announced)
     books.peaks.leave_out(take("discarded", []))
     tally.meter, tally.stamp = take("meter", ""), take("stamp", None)
-    tally.meter_clock.meter_id = tally.meter.split(" ", 2)[-1]
+    tally.meter_clock.meter_id = tally.meter_id()
     tally.counters = {name: Counter(value) for name, value in take("counters", {}).items()}
     tally.meter_clock.lag, tally.meter_clock.skew = take("lag", 0), take("skew", 0)
     live.quantities, live.meter_type = take("quantities", {}), take("meter_type", None)
     live.chart = take("chart", [0])
     live.chart_end = live.chart.pop(0) or 0
     opened, own = take("open", None), take("books", None)
-    ledger.set_back = (own or {}).get("set_back", 0)
+    kept = own or {}
+    ledger.set_back = kept.get("set_back", 0)
+    tally.found, tally.gross = kept.get("scales", {}), kept.get("gross", False)
     if opened:
         if not own or own["with"] != [count, opened["at"]]:
             own = _from_open(tally, opened, own)

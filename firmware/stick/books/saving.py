@@ -94,6 +94,8 @@ def _state(parts: "Parts", live: Live, clock: Clock, ceilings: list[int]) -> dic
             "time": utc(clock.uptime),
             "timed": clock.settled() or tally.first_read is None,
             "set_back": ledger.set_back,
+            "scales": tally.found,
+            "gross": tally.gross,
         },
     }
     keys = "announced", "announced_on", "published_on", "closing"

@@ -4,7 +4,7 @@ from typing import Any
 
 from hanport import Message, Reading
 
-from ..meter.live import EXPORT, IMPORT, MICRO, power, scaled
+from ..meter.live import EXPORT, IMPORT, MICRO, flows, scaled
 from ..system import zone
 from ..system.clock import Clock
 from .counters import CONTINUED, REPLACED, WITHHELD, Counter
@@ -14,6 +14,7 @@ from .track import LONG_AGO, Track
 _USUAL_WATTS = 10_000
 _PER_HOUR = {"m3": 100, "GJ": 1}  # what a sub-meter can gain
 _ON_THE_HOUR_S = 10
+_SCALE_SETTINGS = {"Wh": "energy_scale", "W": "power_scale", "A": "current_scale"}
 
 
 class Tally:
@@ -27,7 +28,13 @@ class Tally:
         self.stamp: str | None = None  # its clock in the latest message with counters
         self.highest = 0  # watts, seen twice running
         self.withheld = self.stale = 0  # counter values, and repeated hourly lists
+        # For `physics`:
         self.scale_error = 0  # the power of ten by which the counters outrun power
+        self.excess: int | None = None  # and by which power outruns voltage times current
+        self.scales: dict[str, Any] = {}  # as used for the latest list that stated none
+        self.found: dict[str, Any] = {}  # those that it has settled, and for which "meter"
+        self.overlap = 0  # joules that have flowed both ways at once, since an hour was booked
+        self.gross = False  # whether the counters gain those, or take only the net
         self.unrelated = LONG_AGO  # the uptime up to which the tracks are guesswork
         self.first_read: int | None = None  # the uptime of a track's first counter
         self._newcomer = ""
@@ -36,6 +43,13 @@ class Tally:
     def most(self) -> int:
         """The watts that the connection can carry: three phases at 253 V, or more if seen."""
         return max(int(self._settings["fuse"]) * 759, 2 * self.highest)
+
+    def meter_id(self) -> str:
+        return self.meter.split(" ", 2)[-1]
+
+    def given(self, unit: str) -> Any:
+        """The scale that the owner has set, if any."""
+        return self._settings[_SCALE_SETTINGS[unit]]
 
     def net_watts(self) -> int | None:
         """A short list carries import alone, so export stays as the latest list had it."""
@@ -59,11 +73,19 @@ class Tally:
             repeated = zone.offset(now - 1800, time_zone) <= zone.offset(now + 1800, time_zone)
         stale = repeated or self.meter_clock.read(message, time_zone) and hourly
         self.stale += stale
-        for track in self.tracks:
-            watts = power(message, "power_import" if track is self.tracks[0] else "power_export")
+        if message.list_id:
+            self.scales, self.excess = message.scales or {}, message.excess
+        self._follow(*flows(message, self.excess or 0))
+        return bool(readings) and not stale and self._count(message, readings, hourly)
+
+    def _follow(self, drawn: int | None, fed: int | None) -> None:
+        seconds, both = self.tracks[0].seconds, min(drawn or 0, fed or 0)
+        for track, watts in zip(self.tracks, (drawn, fed)):
+            if watts and not self.gross:
+                watts -= both
             self.highest = max(self.highest, min(watts or 0, track.watts or 0))
             track.follow(watts)
-        return bool(readings) and not stale and self._count(message, readings, hourly)
+        self.overlap += both * (self.tracks[0].seconds - seconds)
 
     def _count(self, message: Message, readings: dict[str, Reading], hourly: bool) -> bool:
         if not self._same_meter(message):
@@ -87,8 +109,8 @@ class Tally:
 
     def _same_meter(self, message: Message) -> bool:
         """Another id, ratio or scale counts once two messages have had it."""
-        meter_id = message.meter_id or self.meter.split(" ", 2)[-1]
-        meter = "%s %s %s" % (self._settings["ratio"], self._settings["energy_scale"], meter_id)
+        scale = self.found.get("Wh") if self.given("Wh") is None else self.given("Wh")
+        meter = "%s %s %s" % (self._settings["ratio"], scale, message.meter_id or self.meter_id())
         if meter != self.meter and (meter == self._newcomer or not self.counters):
             self.meter, self.highest = meter, self.highest * (not self.counters)
             self.counters.clear()
@@ -101,7 +123,8 @@ class Tally:
         now, most = self._clock.uptime, _PER_HOUR.get(reading.unit) or self.most()
         if track:
             unseen = track.uncounted() * max(_USUAL_WATTS, 2 * self.highest)
-            joules = (7200 * track.seen() + unseen + 60 * most) * (10 if self.scale_error else 1)
+            joules = 7200 * track.seen() + 2 * self.overlap + unseen + 60 * most
+            joules *= 10 ** (self.excess or bool(self.scale_error))
         else:  # it may move only once an hour
             joules = most * (now + 3600 - (LONG_AGO if counter.at is None else counter.at))
         value, step = scaled(reading, -6), 10 ** max(reading.exponent + 6, 0)
@@ -128,11 +151,6 @@ class Tally:
                     if ":" not in other and self.counters[other].at != now:
                         del self.counters[other]
         return True
-
-    def check_scale(self, counted: int, seen: int) -> None:
-        """Hold the Wh that the counter gained in an hour against those that power showed."""
-        fast, slow = 7 * seen < counted < 14 * seen, 7 * counted < seen < 14 * counted
-        self.scale_error = fast - slow
 
     def forget(self, counter: str) -> None:
         self.counters.pop(counter, None)

@@ -43,6 +43,9 @@ def connection(settings: dict[str, Any], live: Live) -> str:
         return "1x230"
     # A three-wire Aidon sends no second current, and a Kaifa no second voltage.
     three_wires = second != third or (live.meter_type or "").startswith(_KAMSTRUP_THREE_WIRES)
+    # Others measure each wire against the middle of the three, which is 230 V over the root of 3.
+    volts = [str(live.values.get("voltage_l%d" % phase, 0)).split(".")[0] for phase in (1, 2, 3)]
+    three_wires |= all(115 <= int(each) < 150 for each in volts)
     return "3x230" if three_wires else "3x400"
 
 

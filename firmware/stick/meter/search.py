@@ -5,6 +5,7 @@ LINES = (
     "2400-8E1", "115200-8N1-inverted", "115200-8N1", "2400-8N1",
     "2400-8E1-inverted", "2400-8N1-inverted", "9600-7E1-inverted", "9600-7E1",
     "115200-7E1-inverted", "115200-7E1", "115200-8E1-inverted", "115200-8E1",
+    "38400-8N1-inverted", "38400-8N1",
 )  # fmt: skip
 
 # Laps alternate. A quick one gives each setting one burst; a patient one a whole ten-second cycle,

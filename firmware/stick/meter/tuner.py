@@ -44,16 +44,17 @@ class Tuner:
     def close(self) -> None:
         jobs.release(__name__)
 
-    def configure(self) -> None:
-        """Put the settings to work."""
+    def configure(self, found: dict[str, Any]) -> None:
+        """Put the settings to work, and the scales that the books have `found`."""
         port = self._port
         settings, errors = self._settings, port.decoder.errors
-        scales = {
-            unit: settings[name + "_scale"]
-            for name, unit in (("energy", "Wh"), ("current", "A"), ("voltage", "V"))
-            if settings[name + "_scale"] is not None
-        }
-        port.decoder = Decoder(settings["key"], settings["auth_key"], scales, settings["ratio"])
+        scales = {}
+        for name, unit in ("energy", "Wh"), ("power", "W"), ("current", "A"), ("voltage", "V"):
+            given = settings[name + "_scale"]
+            if given is not None or unit in found:
+                scales[unit] = found[unit] if given is None else given
+        keys = settings["key"], settings["auth_key"]
+        port.decoder = Decoder(*keys, scales, settings["ratio"], settings["list_codes"])
         port.decoder.errors.update(errors)
         self._frames = 0
         self._begin()

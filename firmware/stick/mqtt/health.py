@@ -14,6 +14,7 @@ from ..system.faults import Faults
 
 # What to check for an impossible value. No setting changes a frequency.
 _SETTINGS = (("V", "voltage_scale"), ("A", "current_scale"), ("W", "ratio"), ("Hz", "meter"))
+_SCALES = (("Wh", "energy_scale"), ("W", "power_scale"), ("A", "current_scale"))
 
 
 def report(
@@ -41,7 +42,16 @@ def report(
         found["errors_" + cause] = count
     for part, cause in faults.latest.items():
         found[part + "_fault"] = cause
-    if tally.scale_error:
+    for unit, setting in _SCALES:
+        if unit in tally.found and tally.given(unit) is None:
+            found["found_" + setting] = tally.found[unit]
+    if tally.excess:
+        found["power_excess"] = tally.excess
+        found["warning"] = (
+            "Power is %d times what the currents can carry. Unless the counters settle it, "
+            "set power_scale or current_scale." % 10**tally.excess
+        )
+    elif tally.scale_error:
         words = ("high", "lower") if tally.scale_error > 0 else ("low", "raise")
         found["scale_error"] = tally.scale_error
         found["warning"] = "Counters are ten times too %s for the power: %s energy_scale." % words

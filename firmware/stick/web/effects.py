@@ -8,7 +8,8 @@ from ..system.restart import Restart
 from ..system.trial import Trial
 from .logins import Logins
 
-_PORT = ("line", "key", "auth", "ratio", "energy", "current", "voltage")  # settings' first words
+# The first words of the port's settings.
+_PORT = ("line", "key", "auth", "ratio", "energy", "power", "current", "voltage", "list")
 
 
 def follow(

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from hanport import Decoder
+
 from ..meter import search
 from ..system import kinds, zone
 from . import typed
@@ -46,6 +48,17 @@ def _line(value: Any, *_: int) -> str:
     return "auto" if line == "AUTO" else line
 
 
+def _codes(value: Any, _: int, high: int) -> list[str]:
+    """As text, semicolons or line ends part the lists."""
+    typed.need(isinstance(value, (list, str)))
+    texts = value if isinstance(value, list) else value.replace("\n", ";").split(";")
+    lists = [typed.text("".join(str(text).split()), high) for text in texts if str(text).strip()]
+    sizes = {text.count(",") for text in lists}
+    typed.need(len(sizes) == len(lists) and sum(map(len, lists)) <= high)
+    Decoder(list_codes=lists)  # which raises ValueError at a bad one
+    return lists
+
+
 def _connection(value: Any, *_: int) -> str:
     name = typed.text(value).lower().replace(" ", "").replace("×", "x").rstrip("v")
     typed.need(name in ("auto", "1x230", "3x230", "3x400"))
@@ -67,6 +80,10 @@ RULES = {
     kinds.RATIO: (_ratio, "a whole ratio from {} to {}, such as 40 or 200/5"),
     kinds.FUSE: (_fuse, "whole amperes from {} to {}, such as 25 or 3x25"),
     kinds.SCALE: (_scale, "empty, or a power of ten from {} to {}"),
+    kinds.CODES: (
+        _codes,
+        "lists such as -,1.7.0,32.7.0:-1 that differ in length, with {1} characters at most",
+    ),
     kinds.CONNECTION: (_connection, "auto, 1x230, 3x230 or 3x400"),
     kinds.COUNTRY: (lambda value, _, high: typed.text(value, high).upper(), "such as NO, or empty"),
     kinds.ZONE: (_zone, "WET, CET, EET or UTC"),

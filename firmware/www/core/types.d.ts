@@ -47,6 +47,7 @@ type Health = Values &
     reset_cause: string;
     version: string;
     scale_error: number;
+    power_excess: number;
     implausible: string;
   }>;
 
@@ -60,6 +61,7 @@ type Status = Partial<{
   quantities: Partial<Record<string, string>>;
   counted: string;
   received: number;
+  unknown_lists: (number | string | undefined)[][];
   wifi: string;
   ssid: string;
   address: string;

@@ -44,6 +44,24 @@ function links(use) {
 }
 
 /** @param {Use} use */
+function unknownLists(use) {
+  /** @param {(number | string | undefined)[]} values */
+  const list = (values) => [
+    tag("h3", text("values", values.length)),
+    tag(
+      "ol.values",
+      values.map((value) => tag("li", String(value ?? "–"))),
+    ),
+  ];
+  return [
+    tag("h2", text("unknown_lists")),
+    tag("p", hint("unknown_lists")),
+    use(feeds.status)?.unknown_lists?.map(list),
+    tag("a.button", text("name_them"), { href: "#settings/list_codes" }),
+  ];
+}
+
+/** @param {Use} use */
 function capture(use) {
   const silent = use(feeds.status)?.received === 0;
   return [
@@ -70,6 +88,7 @@ function details(use) {
       healthKeys(/^errors_/).map((key) => row(`– ${name(key.slice(7))}`, number(counts[key]))),
       [count("overruns"), count("withheld"), count("stale"), count("unsent_hours")],
       [count("free_heap"), count("system_heap"), count("system_heap_least")],
+      healthKeys(/^found_/).map((key) => row(name(key), `× ${10 ** Number(counts[key])}`)),
       row(text("clock"), status.time ? [date(status.time), source] : text("unknown")),
       row(text("uptime"), running ? text("duration", ...running) : "–"),
       row(text("reset_cause"), name(reset_cause)),
@@ -99,6 +118,7 @@ export const draw = () => [
   tag("h1#title", text("diagnosis"), { tabindex: -1 }),
   card("#steps.wide", links),
   card("#capture", capture),
+  Boolean(feeds.status.value?.unknown_lists?.length) && card("#unknown", unknownLists),
   card("#counts.wide", details),
   card("#faults", faults),
 ];

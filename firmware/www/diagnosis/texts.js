@@ -11,6 +11,16 @@ export const TEXTS = {
     "Det finnes ingen: ikke én byte har kommet fra måleren siden leseren startet.",
     "Det finns inga: inte en byte har kommit från mätaren sedan läsaren startade.",
   ],
+  unknown_lists: [
+    "Lists without codes|Compare these values with the meter's display, and name them in order under List codes. Write 1.7.0 and 2.7.0 for power in and out, 1.8.0 and 2.8.0 for the counters, 32.7.0:-1 for tenths of a volt, and - to skip one. The manual has more codes, and some known lists.",
+    "Lister uten koder|Sammenlign verdiene med displayet på måleren, og navngi dem i rekkefølge under Listekoder. Skriv 1.7.0 og 2.7.0 for effekt inn og ut, 1.8.0 og 2.8.0 for målerstand, 32.7.0:-1 for tidels volt, og - for å hoppe over en. Håndboken har flere koder og noen kjente lister.",
+    "Listor utan koder|Jämför värdena med mätarens display, och namnge dem i ordning under Listkoder. Skriv 1.7.0 och 2.7.0 för effekt in och ut, 1.8.0 och 2.8.0 för mätarställning, 32.7.0:-1 för tiondels volt, och - för att hoppa över ett. Handboken har fler koder och några kända listor.",
+  ],
+  values: ["{} values", "{} verdier", "{} värden"],
+  name_them: ["Name the values", "Navngi verdiene", "Namnge värdena"],
+  found_energy_scale: ["Energy scale, as found", "Energiskala, funnet", "Energiskala, funnen"],
+  found_power_scale: ["Power scale, as found", "Effektskala, funnet", "Effektskala, funnen"],
+  found_current_scale: ["Current scale, as found", "Strømskala, funnet", "Strömskala, funnen"],
   time_server: ["Time server", "Tidsserver", "Tidsserver"],
   details: ["Details", "Detaljer", "Detaljer"],
   faults: [

@@ -1,10 +1,13 @@
 """Say why bytes gave no readings, and what to do about it. Nothing here yields a reading."""
 
+import json
 import re
 
 from hanport import Decoder
+from hanport.axdr import MAX_DEPTH
 from hanport.framing import MAX_SIZE
-from hanstick.capture.attempt import Attempt
+from hanstick.capture.attempt import KEY_CAUSES, Attempt
+from hanstick.capture.misframing import is_misframed
 from hanstick.capture.unicode import is_text
 from hanstick.capture.wire import NOTIFICATION
 
@@ -20,20 +23,32 @@ _ADVICE = {
     "not swapped with the authentication key.",
     "no_auth_key": "The key fits, but these frames have no checksum, so only the authentication "
     "key can prove them intact. Ask the grid company for it and give it in --auth-key.",
-    "unknown_list": f"The frames are intact, but hold an unknown list or no readings. {_REPORT}",
-    "too_deep": f"The frames are intact, but nested deeper than any known meter's. {_REPORT}",
-    "incomplete": "The frames are intact, but parts of each message are missing or out of order. "
+    "unknown_list": "The meter sends an unknown list, or one with no readings.",
+    "too_deep": f"The message is nested too deep: more than {MAX_DEPTH} levels. {_REPORT}",
+    "incomplete": "Each message comes in segments, and some are missing or out of order. "
     "Capture for longer, and check the cable.",
     "malformed": f"The frames are intact, but hold no well-formed meter message. {_REPORT}",
 }
+_NAMING = (
+    "Name its values in order with --list-codes, or on the stick with the setting list_codes: "
+    "as in --list-codes=-,1.7.0,32.7.0:-1, where - skips a value and :-1 means tenths. "
+    "docs/meters.md has the codes, and some known lists."
+)
 _TEXT_MODE = (
     "The capture was made in text mode: a 0D was put before each 0A, as for line ends, which "
     "ruins binary frames. Capture in binary (raw) mode, or let hanstick read the port itself."
 )
 _EDITED = (
-    "The capture was edited: a message is whole but does not match its checksum, as when an id is "
-    "crossed out or a forum changes the text. Give --ignore-checksum to read it unchecked. "
-    "If nobody has changed it, capture it again."
+    "The capture was edited: a message does not match its checksum, and has a part crossed out or "
+    "changed by a forum. Give --ignore-checksum to read it unchecked."
+)
+_MISMATCH = (
+    "A message is whole but does not match its checksum. That can be damage on the line, so check "
+    "the cable and capture again. If you changed an id in it, give --ignore-checksum."
+)
+_UNREADABLE = (
+    "A message fails its checksum, and cannot be read even unchecked: it is damaged. "
+    "Check the cable, and capture again."
 )
 _DAMAGED = (
     "Message after message fails its checksum, so the bytes were damaged on the line. Try a "
@@ -59,6 +74,10 @@ _DROPPED = {
     "wrong_auth_key": "that the authentication key does not confirm",
     "no_auth_key": "that need --auth-key",
 }
+# What people write over an id, and a unit whose asterisk a forum has taken for italics.
+_BY_HAND = re.compile(
+    rb"(?i)[x*?#]{3}|[\x0c-\x1f]0{12}|123456789|redact|removed|\(\d+\.\d+[a-z]+3?\)"
+)
 _DATA_LINE = re.compile(rb"\d-\d:\d+\.\d+\.\d+\(")
 _DLMS = re.compile(rb"\xe6\xe7\x00|\x09\x06[\x00\x01]....\xff", re.S)
 _CODE = re.compile(rb"(?:\x09\x06|\x02\x02\x00.)[\x00\x01]....\xff", re.S)
@@ -74,6 +93,8 @@ def losses(attempt: Attempt) -> str | None:
         notes.append(f"Messages: {attempt.messages} decoded; dropped {', '.join(parts)}.")
         if _is_text_mode(attempt.sample):
             notes.append(_TEXT_MODE)
+    if unknown := _unknown_lists(attempt):
+        notes.append(unknown)
     if "odd_line" in errors:
         notes.append(f"Telegram lines skipped as unreadable: {errors['odd_line']}.")
     return " ".join(notes) or None
@@ -86,7 +107,8 @@ def diagnose(
     picked out of a dump. A run of messages in that form has come straight from a port.
     """
     errors, sample = attempt.decoder.errors, attempt.sample
-    mismatch = _DAMAGED if raw and errors.get("checksum", 0) > 1 else _EDITED
+    several, by_hand = errors.get("checksum", 0) > 1, _BY_HAND.search(sample)
+    mismatch = _EDITED if by_hand and not (raw and several) else _DAMAGED if several else _MISMATCH
     for kind, magic in _OTHER_FILES.items():
         if re.match(magic, sample, re.S):
             return f"This is {kind}, not a capture. {_FORMS}"
@@ -99,13 +121,27 @@ def diagnose(
         return _distortion(sample) or mismatch
     for cause, advice in _ADVICE.items():
         if cause in errors:
-            return advice
+            if cause == "unknown_list":
+                advice += f" {_unknown_lists(attempt) or _REPORT}"
+            if not edited or cause in KEY_CAUSES:
+                return advice
+            return f"{_UNREADABLE} {_unknown_lists(attempt)}".strip()
+    if attempt.proofs:  # and no error: the last segment never came
+        return _ADVICE["incomplete"]
     if not sample.removeprefix(b"\xef\xbb\xbf").strip():
         return (
             "The capture is empty. Check the cable, and that the grid company has opened the "
             "meter's port."
         )
     return _distortion(sample) or _damage(sample, errors, mismatch) or _no_meter(sample)
+
+
+def _unknown_lists(attempt: Attempt) -> str:
+    lists = [
+        f"A list without codes has {count} values: {json.dumps(values)[1:-1]}."
+        for count, values in attempt.decoder.unknown.items()
+    ]
+    return " ".join([*lists, _NAMING]) if lists else ""
 
 
 def _distortion(sample: bytes) -> str | None:
@@ -129,6 +165,11 @@ def _distortion(sample: bytes) -> str | None:
         return "Binary frames were saved as UTF-8 text. Capture them raw or as hexadecimal."
     if _has_frame(sample):
         return None
+    if is_misframed(sample):
+        return (
+            "The port's parity setting is wrong: it waits for a parity bit that the meter does not "
+            f"send. Set it to 8N1. {_SETTINGS}."
+        )
     for size in 2, 4:
         if _has_frame(b"".join(sample[at : at + size][::-1] for at in range(0, len(sample), size))):
             return (
@@ -156,7 +197,7 @@ def _damage(sample: bytes, errors: dict[str, int], mismatch: str) -> str | None:
     if re.search(NOTIFICATION + rb"..[\x00-\x16]", sample, re.S) and _is_bare(sample):
         return (
             "These are bare DLMS notifications, without frame or checksum, as Czech meters send. "
-            "They are read from a file or a pipe if they are whole and their list is known. "
+            "They are read from a file or a pipe if they are whole. "
             f"{_REPORT}"
         )
     if telegram and re.search(rb"/.*[\r\n][ \t]*!", sample, re.S):

@@ -19,6 +19,7 @@ from hanstick.capture.spellings import (
     HEX,
     STRING,
     Column,
+    Wrapped,
     nth,
     slip,
     unescape,
@@ -87,6 +88,7 @@ class Capture:
             *(Column(HEX, skip) for skip in range(3)),
             Column(DECIMAL, 1),
             nth(HEX, 0),
+            Wrapped(),
         ]
         guesses += [nth(spelling, -1) for spelling in (HEX, DECIMAL, STRING, BASE64)]
         self._open = [*self._numbers, *map(form, texts), self._raw]  # the first wins a tie

@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hanport import Decoder
 from hanport.framing import MAX_SIZE, length
 from hanstick.capture import telegrams
 from hanstick.capture.dumps import HOLE
@@ -22,7 +21,7 @@ _ADDRESS = b"[%s]{0,3}+." % re.escape(bytes(range(0, 256, 2)))  # it ends at an 
 _MARK = re.compile(
     rb"(?=[\xa0-\xafh\xdb\x0f!])(?=(?P<hdlc>[\xa0-\xaf].%s%s...)|(?P<mbus>h(.)\3h.\xff)"
     rb"|(?P<ciphered>\xdb\x08.{8}(?:\x81.|\x82..)[\x20\x21\x30\x31])|(?P<bare>%s)"
-    rb"|(?P<telegram>!(?:[\da-fA-FxX*?]{4}|[\da-fA-F]{0,3}[ \t]{0,9}[\r\n\\\"\x1b])))"
+    rb"|(?P<telegram>!(?:[\da-fA-FxX*?]{4}|[\da-fA-F]{0,3}[ \t]{0,9}[\r\n\\\"\x1b<\[{])))"
     % (_ADDRESS, _ADDRESS, NOTIFICATION),
     re.S,
 )
@@ -97,7 +96,8 @@ class Mender:
 
     def _notification(self, data: bytes, done: int, at: int, body: int) -> Mended | None:
         try:
-            end = leaves(data, body)[-1][1].stop
+            found = leaves(data, body)
+            end = found[-1][1].stop
         except ValueError:
             return None
         # What is left of a damaged frame must not pass for a message that never had a checksum.
@@ -105,21 +105,21 @@ class Mender:
         adjoins = at - 3 * llc == done
         if llc and not adjoins or re.match(rb"(?s)[^\x0f].~", data[end : end + 3]):
             return None
-        frame = hdlc(LLC + data[at:end][:2000])
         # Noise can spell a list of one number.
-        if not any(adjoins or len(message.values) > 1 for message in Decoder().feed(frame)):
+        if not adjoins and len(found) < 3:
             return None
-        return Mended(at, end, frame, False)
+        return Mended(at, end, hdlc(LLC + data[at:end][:2000]), False)
 
     def _telegram(self, data: bytes, floor: int, at: int, tail: bytes) -> Mended | None:
-        text, crc = data[floor:at], tail.rstrip(b' \t\r\n\\"\x1b')
+        text, crc = data[floor:at], tail.rstrip(b' \t\r\n\\"\x1b<[{')
         if len(crc) < 4 and re.search(rb"(?<![\\\d])\w!", text[-3:]) or b"(" not in text:
             return None  # an exclamation
         end, line = at + len(tail), crc + b"\r\n"
         untouched = Mended(floor, end, data[floor:end])
         number = int(crc, 16) if re.fullmatch(rb"[\da-fA-F]+", crc) else None
         own_line = text.endswith(b"\n!")
-        if own_line and (arc(text[text.rfind(b"/") :]) == number if crc else self._literal):
+        as_sent = arc(text[text.rfind(b"/") :]) == number if crc else tail[:1] in b"\r\n"
+        if own_line and as_sent and (crc or self._literal):
             return untouched
         found = list(telegrams.proposals(text))
         if found and is_text(before := text[: found[0][0]]) and not telegrams.DATA.search(before):

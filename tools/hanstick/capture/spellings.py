@@ -137,6 +137,19 @@ class Column:
         return self._spelling.to_bytes("".join(words))
 
 
+class Wrapped:
+    """One long word of hexadecimal, broken anywhere over lines, with or without a hyphen."""
+
+    def __init__(self) -> None:
+        self._half = ""
+
+    def __call__(self, line: str) -> bytes:
+        found = re.fullmatch(r"\s*+([\da-fA-F]++)\W*+", line)
+        digits = self._half + found[1] if found else ""
+        self._half = digits[len(digits) & ~1 :]
+        return bytes.fromhex(digits[: len(digits) & ~1])
+
+
 def nth(spelling: Spelling, index: int) -> Callable[[str], bytes]:
     """Picks each line's first or last run, for logs that give a few bytes to a line."""
 

@@ -10,7 +10,8 @@ DATA = re.compile(
     rb"\d-\d{1,3}:\d{1,3}\.\d{1,3}\.\d{1,3}(?:[.*]255)?(?:\((?:[^()\r\n]|\(\w*\))*+\))+"
     rb"|\(\d{5}\.\d{2,3}\)"
 )
-_BREAK = re.compile(rb"\r*\n|\r|(?:\\{1,4}[rn]){1,2}|<br ?/?>")
+_SPELLED = rb"[<\[{](?:\\[rn]|CR|LF|0[DA])[>\]}]"  # as terminal programs show a line's end
+_BREAK = re.compile(rb"(?:%s){1,2}\r*\n?|\r*\n|\r|(?:\\{1,4}[rn]){1,2}|<br ?/?>" % _SPELLED)
 _HEADER = re.compile(rb"(/(?=[A-Z][A-Za-z].)|(?<![\w/\\])(?=[A-Z][A-Za-z]{2}\d))(?=([ -~]{4,79}))")
 _AFTER_HEADER = re.compile(rb"""["'|]|\d-\d+:\d""")
 _EATEN = re.compile(rb"(\(\d+\.\d+)(?=[A-Za-z]+3?\))")

@@ -1,9 +1,12 @@
 """The facts about frames that mending and anonymizing share."""
 
+import re
+
 from hanport.crc import ARC, X25, crc16
 from hanport.framing import HDLC, MAX_SIZE, length
 
 NOTIFICATION = rb"\x0f.{4}(?:\x00|\x09?\x0c.{12})(?=[\x01\x02])"  # up to its body
+_UNTAGGED = re.compile(rb"\x02\x02\x16.\x01.\x02\x02\x00", re.S)  # how a Czech list opens
 STRINGS = 9, 10, 12
 # A-XDR tags, by the size of their value.
 _FIXED = {
@@ -34,7 +37,11 @@ def leaves(data: bytes, at: int) -> list[tuple[int, slice]]:
     Raises IndexError if the data ends first, and ValueError if it is no such value.
     """
     found, left, limit = [], 1, at + MAX_SIZE
+    untagged = _UNTAGGED.match(data, at)
     while left:
+        if untagged and found and data[at : at + 3] == b"\2\2\0":  # class, code and attribute
+            found.append((9, slice(at + 4, at + 10)))
+            at += 11
         tag, at, left = data[at], at + 1, left - 1
         if tag == 2 and data[at : at + 2] == b"\x02\x0f" and data[at + 3] == 22:
             size = 5

@@ -3,10 +3,10 @@
 import argparse
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from hanport import Decoder, Message
+from hanport import Decoder, Message, named
 from hanstick import Problem, WrongCall, options
 from hanstick.capture import port
 from hanstick.capture.anonymize import anonymize
@@ -41,6 +41,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="UNIT=EXPONENT",
         help="the power of ten of V, A, W or Wh where frames state none, such as A=-3; repeatable",
     )
+    add(
+        "--list-codes",
+        type=_list_codes,
+        action="append",
+        default=[],
+        metavar="CODES",
+        help="name a list that has no codes, as in --list-codes=-,1.7.0,32.7.0:-1; repeatable",
+    )
     add("--line", type=_line, help="a port's settings, such as 2400-8E1 (default: search)")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--ignore-checksum", action="store_true", help="read an edited capture, marked unchecked")
@@ -49,8 +57,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     def new_decoder() -> Decoder:
-        return Decoder(args.key, args.auth_key, dict(args.scale), args.ratio)
+        return Decoder(args.key, args.auth_key, dict(args.scale), args.ratio, args.list_codes)
 
+    if len({text.count(",") for text in args.list_codes}) < len(args.list_codes):
+        raise WrongCall("two --list-codes have as many values, so they cannot be told apart.")
     show = json_line if args.json else table
     if port.is_port(args.source):
         if args.ignore_checksum or args.anonymize:
@@ -113,12 +123,25 @@ def _print(
         for messages in filter(None, batches):
             count += len(messages)
             write("\n".join(map(show, messages)))
-            for unit in sorted({unit for m in messages for unit in m.implausible()} - warned):
-                warned.add(unit)
-                _say(f"no mains connection has such values. Check {_OPTIONS[unit]}.")
+            for remark in sorted({one for m in messages for one in _remarks(m)} - warned):
+                warned.add(remark)
+                _say(remark)
     except KeyboardInterrupt:  # the usual way to end a live source
         pass
     return count
+
+
+def _remarks(message: Message) -> Iterator[str]:
+    for unit in message.implausible():
+        yield f"no mains connection has such values. Check {_OPTIONS[unit]}."
+    for unit, exponent in (message.scales or {}).items():
+        if unit and unit in message.corrected:
+            yield f"this model's usual scale for {unit} does not fit. {unit}={exponent} is used."
+    if message.excess:
+        yield (
+            f"the power is {10**message.excess} times what the currents as sent can carry. If the "
+            f"meter's display shows less power, give --scale W={-message.excess}."
+        )
 
 
 def _say(text: str) -> None:
@@ -152,6 +175,19 @@ def _scale(text: str) -> tuple[str, int]:
             "give V, A, W or Wh and a power of ten from -6 to 6, such as A=-3 for milliamperes"
         )
     return _SCALED_UNITS[unit], int(exponent)
+
+
+def _list_codes(text: str) -> str:
+    text = "".join(text.split())
+    for entry in text.split(","):
+        try:
+            named.codes(entry)
+        except ValueError:
+            raise argparse.ArgumentTypeError(
+                f"{entry!r} is neither -, a code such as 1.7.0, nor one with a power of ten from "
+                "-6 to 6, such as 32.7.0:-1"
+            ) from None
+    return text
 
 
 def _line(text: str) -> str:

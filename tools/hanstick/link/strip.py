@@ -1,10 +1,11 @@
-"""Take out what only readers and type checkers need."""
+"""Take out what only readers, type checkers and computers need."""
 
 import ast
 
 from .syntax import FUNCTIONS, Replacement, rewrite
 
 _FOR_TYPES = ("typing", "collections.abc")  # MicroPython has neither
+_NEVER_ON_A_BOARD = ("TYPE_CHECKING", "sys.implementation.name == 'cpython'")
 
 
 def without_typing(text: str) -> str:
@@ -19,6 +20,8 @@ def without_typing(text: str) -> str:
 
 def strip(tree: ast.Module) -> None:
     rewrite(tree, _bare)
+    if not any(getattr(node, "id", "") == "sys" for node in ast.walk(tree)):
+        tree.body = [node for node in tree.body if ast.unparse(node) != "import sys"]
 
 
 def _bare(node: ast.AST) -> Replacement | None:
@@ -27,7 +30,7 @@ def _bare(node: ast.AST) -> Replacement | None:
             return []
         case ast.ImportFrom(source) if source in _FOR_TYPES:
             return []
-        case ast.If(ast.Name("TYPE_CHECKING"), _, otherwise):
+        case ast.If(test, _, otherwise) if ast.unparse(test) in _NEVER_ON_A_BOARD:
             strip(block := ast.Module(otherwise, []))
             return block.body
         case ast.Name("TYPE_CHECKING"):

@@ -30,6 +30,17 @@ export const TEXTS = {
     "Hvert trinn må være høyere enn det forrige.",
     "Varje steg måste vara högre än det förra.",
   ],
+  not_code: [
+    "“{}” is neither - nor a code such as 1.7.0 or 32.7.0:-1.",
+    "«{}» er verken - eller en kode som 1.7.0 eller 32.7.0:-1.",
+    "”{}” är varken - eller en kod som 1.7.0 eller 32.7.0:-1.",
+  ],
+  same_size: [
+    "Two lists have as many values, so they cannot be told apart.",
+    "To lister har like mange verdier, og kan ikke skilles.",
+    "Två listor har lika många värden, och kan inte skiljas åt.",
+  ],
+  list_of: ["a list of {}", "en liste med {}", "en lista med {}"],
   not_date: ["“{}” is no date.", "«{}» er ingen dato.", "”{}” är inget datum."],
   not_hours: [
     "These are not two different whole hours.",

@@ -210,6 +210,12 @@ export const CATALOGUE = {
       "Energiskala|Tiopotens, om mätaren inte anger den.",
     ],
   },
+  power_scale: {
+    group: "meter",
+    kind: "scale",
+    range: [-3, 3],
+    words: ["Power scale", "Effektskala", "Effektskala"],
+  },
   current_scale: {
     group: "meter",
     kind: "scale",
@@ -221,6 +227,16 @@ export const CATALOGUE = {
     kind: "scale",
     range: [-3, 3],
     words: ["Voltage scale", "Spenningsskala", "Spänningsskala"],
+  },
+  list_codes: {
+    group: "meter",
+    kind: "codes",
+    range: [0, 600],
+    words: [
+      "List codes|For a list that Diagnosis calls unknown, such as -,1.7.0,32.7.0:-1. Put ; between lists.",
+      "Listekoder|For en liste som Feilsøking kaller ukjent, f.eks. -,1.7.0,32.7.0:-1. Sett ; mellom lister.",
+      "Listkoder|För en lista som Felsökning kallar okänd, t.ex. -,1.7.0,32.7.0:-1. Sätt ; mellan listor.",
+    ],
   },
   country: {
     group: "tariff",

@@ -144,6 +144,21 @@ function key(entry, low, high) {
 }
 
 /** @type {Reader} */
+function codes(entry, _, high) {
+  const value = entry.split(/[;\n]/).flatMap((list) => list.replace(/\s/g, "") || []);
+  const lists = value.map((list) => list.split(","));
+  for (const one of lists.flat()) {
+    const groups = one.match(/^(\d+)\.(\d+)\.(\d+)(?::[-+]?[0-6])?$/)?.slice(1);
+    const sound = groups?.every((group) => String(Number(group) % 256) === group);
+    need(one === "-" || sound, "not_code", one);
+  }
+  const sizes = lists.map((list) => list.length);
+  need(new Set(sizes).size === sizes.length, "same_size");
+  sized(value.join(""), 0, high);
+  return { value, understood: sizes.map((size) => text("list_of", size)).join(" · ") };
+}
+
+/** @type {Reader} */
 function fuse(entry, low, high) {
   need(entry, "is_empty");
   const value = whole(entry.replace(/^[123]\s*[x×]/i, ""), low, high, "a?");
@@ -231,6 +246,7 @@ const READERS = {
   netmask,
   certificate,
   key,
+  codes,
   target,
   steps,
   hours,
@@ -271,6 +287,7 @@ export function written(kind, value) {
   if (Array.isArray(value)) {
     if (kind === "steps")
       return value.length === 1 ? String(value[0] / 1000) : value.map(kW).join("; ");
+    if (kind === "codes") return value.join("; ");
     return kind === "holidays" ? value.map(dayFirst).join(", ") : value.join("-");
   }
   if (kind === "target" && typeof value === "number") return kW(value) + (value < 1e5 ? "" : " kW");

@@ -16,7 +16,15 @@ const LABELS = Object.fromEntries(
   Object.entries(CATALOGUE).map(([name, one]) => [name, one.words]),
 );
 const { text, name: say } = words({ ...SHARED, ...FORMS, ...TEXTS });
-const LINES = ["2400-8E1", "2400-8N1", "9600-7E1", "115200-8N1", "115200-7E1", "115200-8E1"];
+const LINES = [
+  "2400-8E1",
+  "2400-8N1",
+  "9600-7E1",
+  "38400-8N1",
+  "115200-8N1",
+  "115200-7E1",
+  "115200-8E1",
+];
 const COUNTRIES = ["NO", "SE", "DK", "FI"];
 
 /** A setting's `name` and `advice` in the owner's language. */

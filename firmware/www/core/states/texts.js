@@ -64,9 +64,9 @@ export const TEXTS = {
     "Fel autentiseringsnyckel|Kontrollera med nätbolaget.",
   ],
   unknown_list: [
-    "Unknown messages|The stick does not know this meter. Download the raw data and report it to the project.",
-    "Ukjente meldinger|Leseren kjenner ikke denne måleren. Last ned rådata og meld fra til prosjektet.",
-    "Okända meddelanden|Läsaren känner inte till denna mätare. Ladda ner rådata och rapportera till projektet.",
+    "Unknown messages|The stick does not know this meter. Name the values that Diagnosis shows, or report the raw data to the project.",
+    "Ukjente meldinger|Leseren kjenner ikke denne måleren. Navngi verdiene som Feilsøking viser, eller send rådata til prosjektet.",
+    "Okända meddelanden|Läsaren känner inte till denna mätare. Namnge värdena som Felsökning visar, eller skicka rådata till projektet.",
   ],
   incomplete: [
     "Incomplete messages|Parts are missing. Try a shorter cable.",
