@@ -350,7 +350,11 @@ class _Evening:
             self._second()
 
     def _restore(self) -> None:
-        backup = self._rig.request("GET", "/api/backup?secrets=1")[2]
+        """With a change for each module of rules, as from another stick."""
+        saved = self._rig.api("backup?secrets=1")
+        saved["settings"] |= {"ntp_host": "POOL.ntp.org", "fuse": 35, "line": "AUTO"}
+        saved["settings"] |= {"tariff_target": 5000, "tariff_holidays": ["12-24", "easter+1"]}
+        backup = json.dumps(saved).encode()
         self._poll(1)
         self._serve([_request("POST", "backup", backup.ljust(_LARGEST_BODY))])
 

@@ -69,18 +69,10 @@ def test_troubleshooting_has_every_state_and_fault_in_the_portals_words():
     assert unexplained(states, "troubleshooting.md") == set()
 
 
-@pytest.mark.parametrize(
-    "key",
-    [
-        "scale_high",
-        "scale_low",
-        "power_excess",
-        "implausible",
-        "update_on_trial",
-        "rolled_back",
-        "http_0",
-    ],
-)
+NOTICES = "scale_high scale_low power_excess implausible update_on_trial rolled_back http_0"
+
+
+@pytest.mark.parametrize("key", NOTICES.split())
 def test_troubleshooting_quotes_the_portals_notices(key):
     opening = re.split("[.,:]", english(TEXTS[key]))[0]
     assert f'"{opening}"' in " ".join(prose(ROOT / "docs/troubleshooting.md").split())

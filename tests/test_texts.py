@@ -6,7 +6,7 @@ import re
 from hanstick import paths
 from stick.system import settings_file
 from stick.system.settings import defaults
-from stick.web.presets import presets
+from stick.web.presets import each
 from words import CATALOGUE, TABLES, TEXTS
 
 APP = paths.LOADER.parent / "stick"
@@ -76,7 +76,7 @@ def test_every_state_and_cause_has_words_and_every_fault_has_advice():
 
 
 def test_every_preset_has_a_name():
-    assert set(presets()) - set(TEXTS) == set()
+    assert set(dict(each())) - set(TEXTS) == set()
 
 
 def test_login_page_tells_what_the_button_does_and_how_to_get_a_lost_password(monkeypatch):

@@ -38,7 +38,7 @@ def _table(polynomial: int) -> "tuple[bytearray, bytearray]":
 
 # A computer has quicker ways than byte by byte. On a board, their garbage would undo the gain.
 if sys.implementation.name == "cpython":
-    from binascii import crc_hqx
+    from binascii import crc_hqx  # type: ignore[attr-defined, unused-ignore]
 
     by_bytes = crc16
     _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))

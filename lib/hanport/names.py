@@ -47,12 +47,18 @@ def _compose(obis: str, group: int, kind: str) -> "tuple[str, str | None]":
     unit = _QUANTITIES[group % 20 * 2 - 1]
     name = _QUANTITIES[group % 20 * 2 - 2]
     if unit in _POWERS:
-        name = f"{_POWERS[unit]}{kind}_{name}"
-    elif kind != "power":
+        name = _power_name(unit, kind, name, group)
+    elif kind == "power":
+        name += _PHASES[group // 20]
+    else:
         return obis, None
-    name += _PHASES[group // 20]
     if obis.endswith(".0"):
         return name, unit + "h" if kind == "energy" else unit
     if kind == "energy":
         return name + "_t" + obis.split(".")[2], unit + "h"
     return obis, None
+
+
+def _power_name(unit: str, kind: str, direction: str, group: int) -> str:
+    phase = _PHASES[group // 20]
+    return f"{_POWERS[unit]}{kind}_{direction}{phase}"

@@ -149,8 +149,9 @@ if sys.implementation.name == "cpython":
                 rest.append(line)
         return in_place(message, b"\n".join(rest) + b"\n")
 
-    @lru_cache(256)
     def _meaning(code: bytes, unit: bytes) -> "tuple[str, Reading] | None":
         sample = Message("p1")
         add(sample, "", code.decode(), b"1*%s)" % unit, 0, len(unit) + 2)
         return next(iter(sample.values.items()), None)
+
+    _meaning = lru_cache(256)(_meaning)

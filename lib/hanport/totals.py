@@ -46,5 +46,5 @@ def _direction(values: "dict[str, Any]", learned: "dict[str, Any]") -> int:
         learned["counters"] = drawn, fed
         if before[0] is not None and (drawn > before[0]) != (fed > before[1]):
             learned["sign"] = 1 if drawn > before[0] else -1
-        return learned.get("sign", 0) if fed else 1  # type: ignore[no-any-return]
+        return int(learned.get("sign", 0)) if fed else 1
     return int(drawn is not None and not fed)  # between counters, only for a house that never feeds

@@ -165,9 +165,7 @@ def test_hex_that_is_broken_in_the_middle_of_a_byte_is_joined(width, ending):
     assert read_capture(ending.join(cut(AIDON.hex(), width)).encode())[0] == json_lines(AIDON)
 
 
-@pytest.mark.parametrize(
-    "ending", [b"  \r\n", b"\t\n", b"<\\r><\\n>\n", b"[CR][LF]\n", b"<CR><LF>"]
-)
+@pytest.mark.parametrize("ending", [b" \r\n", b"\t\n", b"<\\r><\\n>\n", b"[CR][LF]\n", b"<CR><LF>"])
 @pytest.mark.parametrize("crc", [True, False])
 def test_line_ends_may_be_padded_or_spelled_out(ending, crc):
     sent = telegram("XYZ5meter", SWEDISH_LINES[:6], crc)

@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from hanstick.sim.encode import structure, text, u16
+from meter_frames import push
 from rig import PASSWORD
 
 SCRIPTS = """performance.getEntriesByType("resource").filter(entry => entry.name.endsWith(".js"))

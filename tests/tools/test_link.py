@@ -358,3 +358,12 @@ def test_linked_decoder_reads_what_the_plain_one_does(run):
     assert expected.count("power_import") > 10 and "Traceback" not in expected
     assert run(files) == expected
     assert "hanport.rare" not in Names.of(files).modules
+
+
+def test_module_of_nothing_but_constants_is_left_out(same):
+    sources = program(
+        kinds="SMALL, LARGE = 1, 2",
+        core="from . import kinds\ndef start():\n print(kinds.LARGE)",
+    )
+    same(sources)
+    assert "stick.kinds" not in Names.of(link(sources)).modules

@@ -61,11 +61,12 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
     ends = [_height(track, start + 3600) for track in tally.tracks]
     ends_sharply = ends[0][1] and ends[1][1]
     exact = placed = hour.sharp and not moved and tally.unrelated <= start and ends_sharply
+    on_time = clock.uptime < start + 3600 + _NEAR_S
     amounts, coarse, overlooked = [], False, 0
     for track, (height, _, doubt) in zip(tally.tracks, ends):
         amount = max(height - track.booked, 0)
         by_power, unseen = _seen(track, start)
-        if not amounts and exact and not unseen and clock.uptime < start + 3600 + _NEAR_S:
+        if track is tally.tracks[0] and exact and on_time and not unseen:
             overlooked = physics.learn_netting(tally, amount, by_power)
         by_power = max(by_power + overlooked, 0)
         amounts.append((amount, by_power, unseen))
@@ -75,7 +76,7 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         blur = bool(amount) * track.step + max(track.doubt, doubt)
         coarse = coarse or blur > NOTHING_WH + amount // 100
         track.book(amount, doubt)
-        track.forget(start + 3600)
+        _forget(track, start + 3600)
     (drawn, by_power, unseen), (fed, _, _) = amounts
     unsure, tally.overlap = bool(tally.excess), 0
     physics.forget_another_meters(tally)
@@ -93,6 +94,15 @@ def _close(hour: OpenHour, tally: Tally, ledger: Ledger, clock: Clock) -> None:
         0 if placed else max(drawn - by_power, 0),
     )
     hour.open(hour.number + 1, ends_sharply and clock.trusted, True, clock.offset)
+
+
+def _forget(track: Track, end: int) -> None:
+    """Of the points up to `end`, keep the latest, and the latest reading."""
+    past = [point for point in track.points if track.uptime(point) <= end]
+    kept = [point for point in past if point.wh is not None][-1:]
+    if past and past[-1].wh is None:
+        kept.append(past[-1])
+    track.points[: len(past)] = kept
 
 
 def _seen(track: Track, start: int) -> tuple[int, int]:

@@ -22,7 +22,7 @@ def learn_netting(tally: Tally, counted: int, seen: int) -> int:
 
 def check_scale(tally: Tally, counted: int, seen: int, exact: bool) -> int:
     """The power of ten by which to correct the hour. `exact`: it was read at both its ends."""
-    if seen < _ENOUGH_WH:
+    if seen < _ENOUGH_WH and counted < max(5 * _ENOUGH_WH, 20 * tally.tracks[0].step):
         return 0
     before, excess = tally.scale_error, tally.excess
     error = tally.scale_error = _is(counted, 10 * seen) - _is(10 * counted, seen)
@@ -51,6 +51,8 @@ def _settle(tally: Tally, unit: str, exponent: int) -> bool:
     found: dict[str, Any] = dict(tally.found, meter=tally.meter_id())
     found[unit] = exponent
     tally.found, tally.scale_error, tally.excess, tally.highest = found, 0, None, 0
+    if unit == "Wh":
+        tally.counters.clear()
     return True
 
 

@@ -137,14 +137,6 @@ class Track:
     def book(self, amount: int, doubt: int = 0) -> None:
         self.booked, self.doubt = self.booked + amount, doubt
 
-    def forget(self, end: int) -> None:
-        """Of the points up to `end`, keep the latest, and the latest reading."""
-        past = [point for point in self.points if self.uptime(point) <= end]
-        kept = [point for point in past if point.wh is not None][-1:]
-        if past and past[-1].wh is None:
-            kept.append(past[-1])
-        self.points[: len(past)] = kept
-
     def running_total(self) -> int:
         """The counter plus the power seen since. Unlike `estimate`, it can fall a little."""
         return (self.origin or 0) + self.height() + self.fraction

@@ -20,14 +20,14 @@ def read(path: str, longest: int = _LONGEST) -> Iterator[bytes]:
         pass
 
 
-def as_json(document: dict[str, Any]) -> Iterator[str]:
-    """A key at a time."""
+def as_json(document: Any) -> Iterator[str]:
+    """A key at a time. An object is a dictionary, or a generator of its keys and values."""
     opening = "{"
-    for key, value in document.items():
+    for key, value in document.items() if isinstance(document, dict) else document:
         yield "%s%s: " % (opening, json.dumps(key))
-        if isinstance(value, dict):
+        if isinstance(value, dict) or hasattr(value, "send"):
             yield from as_json(value)
         else:
             yield json.dumps(value)
         opening = ", "
-    yield "}" if document else "{}"
+    yield "{}" if opening == "{" else "}"

@@ -7,6 +7,7 @@ from ..system import files, settings
 from . import presets
 
 _OWN = ("version", "stick_password", "password_hash", "password", "found_line")
+_NETWORK = ("wifi", "ip")  # how its settings begin
 _LONGEST_PLAN = 900
 
 
@@ -14,7 +15,7 @@ def shown(values: dict[str, Any]) -> list[str]:
     """A secret can be set, but is never shown."""
     found = {key: values[key] for key in _open()}
     found["secrets_set"] = [key for key in settings.secrets() if values[key]]
-    found["tariff_presets"] = presets.presets()
+    found["tariff_presets"] = presets.each()
     return _pieces(found)
 
 
@@ -36,7 +37,10 @@ def restored(backup: dict[str, Any], values: dict[str, Any]) -> tuple[dict[str, 
     if size > 1000 or len(set(foreign) | set(values)) > len(settings.SETTINGS) + 24:
         raise Refusal("This backup has too many settings that this version does not know.", 400)
     if not known.get("wifi_ssid"):  # made before set-up: stay on this network
-        known = {key: known[key] for key in known if key.split("_")[0] not in ("wifi", "ip")}
+        known = {key: known[key] for key in known if key.split("_")[0] not in _NETWORK}
+    for key in list(known):  # what is stored already need not be checked, which takes heap
+        if known[key] == values[key] and key.split("_")[0] not in _NETWORK:
+            del known[key]
     if isinstance(plan := known.get("price_plan"), str) and len(plan.encode()) <= _LONGEST_PLAN:
         foreign["price_plan"] = known.pop("price_plan")  # earlier releases stored any text there
     return known, foreign

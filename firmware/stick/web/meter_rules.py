@@ -1,19 +1,11 @@
-"""What the settings of the meter and its connection may be."""
+"""What the settings for reading the meter may be."""
 
 from typing import Any
 
 from hanport import Decoder
 
-from ..meter import search
-from ..system import kinds, zone
+from ..system import kinds
 from . import typed
-
-_CITIES = {
-    "WET": "lisbon dublin london",
-    "CET": "oslo stockholm copenhagen amsterdam brussels luxembourg berlin vienna zurich "
-    "budapest warsaw ljubljana",
-    "EET": "helsinki tallinn riga vilnius",
-}
 
 
 def _ratio(value: Any, low: int, high: int) -> int:
@@ -22,12 +14,6 @@ def _ratio(value: Any, low: int, high: int) -> int:
     ratio, rest = divmod(primary, secondary)
     typed.need(ratio and not rest and len(parts) < 4)
     return ratio
-
-
-def _fuse(value: Any, low: int, high: int) -> int:
-    phases, _, amperes = str(value).lower().replace("×", "x").rpartition("x")
-    typed.need(phases.strip() in ("", "1", "2", "3"))
-    return typed.whole(amperes, low, high, "a")
 
 
 def _scale(value: Any, low: int, high: int) -> int | None:
@@ -44,6 +30,8 @@ def _key(value: Any, _: int, digits: int) -> str:
 
 def _line(value: Any, *_: int) -> str:
     line = "-".join(typed.items(typed.text(value).upper())).replace("INVERTED", "inverted")
+    from ..meter import search
+
     typed.need(line in search.LINES or line == "AUTO")
     return "auto" if line == "AUTO" else line
 
@@ -59,32 +47,13 @@ def _codes(value: Any, _: int, high: int) -> list[str]:
     return lists
 
 
-def _connection(value: Any, *_: int) -> str:
-    name = typed.text(value).lower().replace(" ", "").replace("×", "x").rstrip("v")
-    typed.need(name in ("auto", "1x230", "3x230", "3x400"))
-    return name
-
-
-def _zone(value: Any, *_: int) -> str:
-    name = typed.text(value).split("/")[-1]
-    for key, cities in _CITIES.items():
-        if name.lower() in cities.split():
-            return key
-    typed.need(name.upper() in zone.OFFSETS)
-    return name.upper()
-
-
 RULES = {
     kinds.LINE: (_line, "auto, or a setting such as 2400-8E1 or 115200-8N1-inverted"),
     kinds.KEY: (_key, "{} hexadecimal digits, or empty"),
     kinds.RATIO: (_ratio, "a whole ratio from {} to {}, such as 40 or 200/5"),
-    kinds.FUSE: (_fuse, "whole amperes from {} to {}, such as 25 or 3x25"),
     kinds.SCALE: (_scale, "empty, or a power of ten from {} to {}"),
     kinds.CODES: (
         _codes,
         "lists such as -,1.7.0,32.7.0:-1 that differ in length, with {1} characters at most",
     ),
-    kinds.CONNECTION: (_connection, "auto, 1x230, 3x230 or 3x400"),
-    kinds.COUNTRY: (lambda value, _, high: typed.text(value, high).upper(), "such as NO, or empty"),
-    kinds.ZONE: (_zone, "WET, CET, EET or UTC"),
 }

@@ -1,7 +1,9 @@
 """Ready-made tariff rules."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from .. import Refusal
 from ..system import settings
 
 _WINTER = [1, 2, 3, 11, 12]
@@ -20,12 +22,19 @@ _PRESETS: dict[str, dict[str, Any]] = {
 }  # fmt: skip
 
 
-def presets() -> dict[str, dict[str, Any]]:
-    rules = {}
-    for name, differences in _PRESETS.items():
-        rules[name] = settings.defaults(settings.RULE)
-        if name != "norway":
-            rules[name]["tariff_steps"] = []
-        for key, value in differences.items():
-            rules[name]["tariff_" + key] = value
-    return rules
+def rule_of(name: object) -> dict[str, Any]:
+    if not isinstance(name, str) or name not in _PRESETS:
+        wanted = "tariff_preset must be one of: %s." % ", ".join(sorted(_PRESETS))
+        raise Refusal(wanted, 400, "tariff_preset")
+    rule = settings.defaults(settings.RULE)
+    if name != "norway":
+        rule["tariff_steps"] = []
+    for key, value in _PRESETS[name].items():
+        rule["tariff_" + key] = value
+    return rule
+
+
+def each() -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each name and rule, made one at a time."""
+    for name in _PRESETS:
+        yield name, rule_of(name)

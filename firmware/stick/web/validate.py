@@ -9,9 +9,7 @@ from typing import Any
 
 from .. import Refusal
 from ..system import jobs, kinds, settings
-from . import address_rules, presets
-
-_SCHEMES = {"mqtt": False, "tcp": False, "mqtts": True, "ssl": True, "tls": True}
+from . import address_rules, broker_address, presets
 
 
 def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
@@ -19,9 +17,11 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
 
     They are taken out of `left`, so that none is in the heap twice.
     """
-    cleaned = _preset(left.pop("tariff_preset", "custom"))
+    cleaned, preset = {}, left.pop("tariff_preset", "custom")
+    if preset != "custom":
+        cleaned = jobs.call(presets.rule_of, preset)
     if isinstance(left.get("mqtt_host"), str):
-        left.update(_split_address(left["mqtt_host"], left.get("mqtt_port")))
+        left.update(jobs.call(broker_address.split, left["mqtt_host"], left.get("mqtt_port")))
     for group in _groups(left):
         cleaned.update(group)
         jobs.make_room()
@@ -44,36 +44,33 @@ def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
     jobs.make_room()
     from . import network_rules
 
-    yield _follow(network_rules.RULES, rows, left)
+    yield _follow(network_rules, rows, left)
+    from . import home_rules
+
+    yield _follow(home_rules, rows, left)
     from . import meter_rules
 
-    yield _follow(meter_rules.RULES, rows, left)
+    yield _follow(meter_rules, rows, left)
     from . import tariff_rules
 
-    yield _follow(tariff_rules.RULES, rows, left)
+    yield _follow(tariff_rules, rows, left)
+    from . import calendar_rules
+
+    yield _follow(calendar_rules, rows, left)
     from . import address_rules
 
-    yield _follow(address_rules.RULES, rows, left)
+    yield _follow(address_rules, rows, left)
     from . import plan_rules
 
-    yield _follow(plan_rules.RULES, rows, left)
+    yield _follow(plan_rules, rows, left)
 
 
-def _preset(name: object) -> dict[str, Any]:
-    if name == "custom":
-        return {}
-    known = jobs.call(presets.presets)
-    if not isinstance(name, str) or name not in known:
-        wanted = "tariff_preset must be one of: %s." % ", ".join(sorted(known))
-        raise Refusal(wanted, 400, "tariff_preset")
-    return known[name]
+def _follow(module: Any, rows: dict[str, tuple[Any, ...]], left: dict[str, Any]) -> dict[str, Any]:
+    """Take out of `left` what a module has rules for. Each is a reader, and what it must be given.
 
-
-def _follow(
-    rules: dict[int, Any], rows: dict[str, tuple[Any, ...]], left: dict[str, Any]
-) -> dict[str, Any]:
-    """Take out of `left` what these rules are for. Each is a reader, and what it must be given."""
-    cleaned = {}
+    It is handed the module, since a stale pointer to its rules would keep their code in the heap.
+    """
+    cleaned, rules = {}, module.RULES
     for key in [key for key in rows if rows[key][1] in rules]:
         kind, low, high = rows.pop(key)[1:4]
         read, expected = rules[kind]
@@ -86,18 +83,3 @@ def _follow(
         except (ValueError, IndexError, TypeError):
             raise Refusal("%s must be %s." % (key, expected.format(low, high)), 400, key)
     return cleaned
-
-
-def _split_address(address: str, typed_port: object) -> dict[str, Any]:
-    """The settings in an address such as mqtts://host:8883."""
-    scheme, _, rest = address.strip().rpartition("://")
-    host, _, port = rest.rstrip("/").partition(":")
-    if scheme and scheme.lower() not in _SCHEMES or "@" in rest or not host:
-        return {}
-    parts: dict[str, Any] = {"mqtt_host": host}
-    if scheme:
-        tls = _SCHEMES[scheme.lower()]
-        parts.update(mqtt_tls=tls, mqtt_port=typed_port or (8883 if tls else 1883))
-    if port:
-        parts["mqtt_port"] = port
-    return parts

@@ -11,10 +11,10 @@ from house import Home, House, Meter
 from stick.books import ranking, records, tariff
 from stick.books.peaks import Peaks
 from stick.system import settings
-from stick.web.presets import presets
+from stick.web.presets import each, rule_of
 
 OSLO = ZoneInfo("Europe/Oslo")
-RULES = [name for name in presets() if name.startswith(("norway", "sweden"))]
+RULES = [name for name in dict(each()) if name.startswith(("norway", "sweden"))]
 FUSE_WATTS = 17_250
 
 
@@ -71,7 +71,7 @@ def live_a_month(rules, chance, first_hour):
 @pytest.mark.parametrize("preset", RULES)
 def test_month_ends_under_its_target_and_the_load_gets_its_share(preset, seed):
     chance = random.Random(f"{preset} {seed}")
-    rules = settings.defaults() | presets()[preset] | {"tariff_holidays": []}
+    rules = settings.defaults() | rule_of(preset) | {"tariff_holidays": []}
     rules["tariff_target"] = target = chance.choice([2000, 5000, 6500, 10_000])
     several = rules["tariff_peaks"] > 1
     first_hour = target * chance.choice([0, 0.9, 1.04 * several, 1.8 * several])

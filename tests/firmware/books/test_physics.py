@@ -39,16 +39,14 @@ def play(books, hours, energy=1, power=1, current=1):
     ],
 )
 def test_two_witnesses_outvote_the_third_and_that_outlasts_a_cut(tmp_path, make, fault, found):
-    books = play(Books(tmp_path, make).run(60, lambda *_: None), 6, **fault).run(
-        20, lambda *_: None
-    )
+    books = play(Books(tmp_path, make), 6, **fault)
     books.boot()
     play(books, 1, **fault)
     tally = books.keeper.tally
     assert tally.found == found | {"meter": books.meter.serial}
     assert (tally.scale_error, bool(tally.excess)) == (0, False)
     truth, hours = true_hours(START, 7), books.hours()
-    assert not hours[4].estimated
+    assert hours[2].drawn == pytest.approx(truth[2], abs=30) and not hours[4].estimated
     for hour, wh in zip(hours, truth):
         assert hour.estimated or hour.drawn == pytest.approx(wh, abs=30)
     assert books.tariff()["peak_1"] == pytest.approx(max(truth[: len(hours)]), rel=0.05)

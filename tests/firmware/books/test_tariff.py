@@ -11,11 +11,11 @@ from stick.books.peaks import Peaks
 from stick.books.records import Hour
 from stick.books.rule import easter, weight
 from stick.system import settings
-from stick.web.presets import presets
+from stick.web.presets import rule_of
 
 
 def rule(preset="norway", **changes):
-    return settings.defaults() | presets()[preset] | changes
+    return settings.defaults() | rule_of(preset) | changes
 
 
 def records(hours):
@@ -200,5 +200,5 @@ def test_report_holds_between_a_change_of_the_rule_and_the_new_ranking(tmp_path)
     for day, wh in enumerate((6000, 3000, 3000)):
         books.fill(first + 24 * day, [(wh, 0, False)])
     books.run(100).tariff()
-    books.settings |= presets()["sweden_one_peak"]
+    books.settings |= rule_of("sweden_one_peak")
     assert json.loads(books.reports.tariff())["mean"] == 6000

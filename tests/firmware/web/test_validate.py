@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from stick import Refusal
 from stick.system import settings
 from stick.web import validate
-from stick.web.presets import presets
+from stick.web.presets import each
 
 KEY = "00112233445566778899aabbccddeeff"
 
@@ -155,7 +155,7 @@ def test_tls_is_refused_without_a_ca():
 
 
 def test_defaults_and_presets_pass_their_own_rules_unchanged():
-    for values in settings.defaults(), *presets().values():
+    for values in settings.defaults(), *dict(each()).values():
         values = {key: value for key, value in values.items() if key != "wifi_ssid"}
         assert clean(**values) == values
 

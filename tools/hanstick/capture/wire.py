@@ -36,7 +36,8 @@ def leaves(data: bytes, at: int) -> list[tuple[int, slice]]:
 
     Raises IndexError if the data ends first, and ValueError if it is no such value.
     """
-    found, left, limit = [], 1, at + MAX_SIZE
+    found: list[tuple[int, slice]] = []
+    left, limit = 1, at + MAX_SIZE
     untagged = _UNTAGGED.match(data, at)
     while left:
         if untagged and found and data[at : at + 3] == b"\2\2\0":  # class, code and attribute

@@ -41,6 +41,28 @@ def fold(trees: Trees, is_exported: Callable[[Ref], bool]) -> None:
     wanted |= _still_imported(program)
     for module, tree in trees.items():
         rewrite(tree, partial(folder.without_definitions, module, wanted))
+    program = Program(trees)
+    for module, tree in trees.items():
+        rewrite(tree, partial(_without_spent_modules, program, module))
+
+
+def _without_spent_modules(program: Program, module: str, node: ast.AST) -> Replacement | None:
+    """A module of nothing but constants need not be loaded once they are all in place."""
+
+    def spent(alias: ast.alias) -> bool:
+        variable = program.scopes[module].of[alias]
+        ref = program.imported(variable)
+        if not ref or ref.name or variable.reads:
+            return False
+        return all(
+            isinstance(each, ast.Assign) and isinstance(each.value, ast.Constant)
+            for each in program.trees[ref.module].body
+        )
+
+    if not isinstance(node, ast.ImportFrom):
+        return None
+    node.names = [alias for alias in node.names if not spent(alias)]
+    return node if node.names else []
 
 
 def _attributes(trees: Trees) -> list[ast.Attribute]:
