@@ -33,6 +33,18 @@ APP = "from stick.app import running as app\n"
 UNBOOKED = "[track.reading.wh - track.booked for track in app.books.tally.tracks][%d]"  # Wh
 
 
+class Exact(Decimal):
+    """A number from the stick. It equals the float that is written with the same digits."""
+
+    __hash__ = Decimal.__hash__
+
+    def __eq__(self, other):
+        return super().__eq__(Decimal(repr(other)) if isinstance(other, float) else other)
+
+    def __ne__(self, other):
+        return not self == other
+
+
 def program(name):
     """The path of a system program. Without it a test is skipped, except in CI."""
     found = shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin:/opt/homebrew/sbin")
@@ -122,7 +134,7 @@ class Mosquitto:
     def all(self, name, since=0):
         """The payloads of the topics that end in `name`, with exact decimals."""
         payloads = [m[1] for m in self.messages[since:] if m[0].endswith("/" + name)]
-        return [json.loads(p, parse_float=Decimal) if p[:1] == b"{" else p for p in payloads]
+        return [json.loads(p, parse_float=Exact) if p[:1] == b"{" else p for p in payloads]
 
     def last(self, name):
         for index in range(len(self.messages) - 1, -1, -1):
@@ -241,7 +253,7 @@ class Rig:
     def api(self, name, body=None, method=None, expect=200):
         status, _, data = self.request(method or ("PUT" if body else "GET"), f"/api/{name}", body)
         assert status == expect, (data, list(self.stick.log))
-        return json.loads(data, parse_float=Decimal)
+        return json.loads(data, parse_float=Exact)
 
     def health(self):
         return self.api("status")["health"]
