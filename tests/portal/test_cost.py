@@ -136,7 +136,11 @@ def test_invoice_of_bkk_for_april_2026(cost_page, inspect):
     inspect(page, "cost-invoice")
 
     expect(page.locator("#rival")).to_contain_text("With Strømstøtte it would have been 2,122.")
+    expect(page.locator("#sum-grid")).to_contain_text("BKK, rates for 1 Jan 2026 – 31 Dec 2026")
     choose(page, "Contract", "support")
+    expect(page.get_by_label("Norgespris, up to and including")).to_have_value("2026-04-30")
+    assert amount(page, "norgespris") == pytest.approx(-1427.89, rel=0.003)
+    page.locator("#earlier").get_by_role("button", name="Remove").click()
     expect(page.locator("#line-support")).to_be_visible()
     assert [amount(page, line) for line in ("spot", "support")] == [2121.72, -713.20]
 
@@ -251,9 +255,10 @@ def test_rate_past_its_date_is_said_and_the_owner_can_give_a_new_one(cost_page, 
     plan = {"area": "NO4", "scheme": "norgespris", "region": "north", "cabin": True}
     page = cost_page("2026-12-31T23:00:00", [(25_000, 0)] * 48, plan, flat(1), phone=True)
     notes = page.locator("#bill-notes p", has_text="past its last known date")
-    expect(notes).to_contain_text("Norgespris")
+    expect(notes).to_contain_text("Capacity step")
+    expect(page.locator("#bill-notes p", has_text="Proposed")).to_contain_text("Norgespris")
     # No VAT in the north, and a holiday home's Norgespris ends at 1,000 kWh.
-    assert [amount(page, line) for line in ("spot", "norgespris")] == [1200, -600]
+    assert [amount(page, line) for line in ("spot", "norgespris")] == [1200, -550]
     page.get_by_text("Rates", exact=True).click()
     page.get_by_label("Rate to set").select_option("norgespris_price")
     page.get_by_label("From", exact=True).fill("2027-01-02")
@@ -261,7 +266,7 @@ def test_rate_past_its_date_is_said_and_the_owner_can_give_a_new_one(cost_page, 
         page.get_by_label("Value without VAT").fill(value)
         page.locator("#plan").get_by_role("button", name="Save").click()
         expect(page.locator("#plan form")).to_contain_text(words)
-    expect(page.locator("#line-norgespris")).to_contain_text("-560.00")  # 600 at 40 and 400 at 50
+    expect(page.locator("#line-norgespris")).to_contain_text("-530.00")  # 600 at 45 and 400 at 50
     inspect(page, "cost-rates")
 
 

@@ -161,7 +161,9 @@ def test_guide_goes_on_without_a_time_server_and_going_back_undoes_a_wrong_broke
     press("Back", "Your WiFi")
     expect(page.get_by_label("Network name")).to_have_value(NETWORK["ssid"])
     press("Connect", "Your home")
-    page.get_by_label("Grid company").select_option("elvia")
+    page.get_by_label("Find by name").fill("elvi")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Grid company")).to_have_value("elvia")
     page.get_by_label("Main fuse").fill("40")
     press("Next", "Home Assistant")
     assert rig.api("status")["time"] is None

@@ -121,6 +121,61 @@ def test_malformed_plan_of_an_earlier_release_is_used_as_far_as_it_goes(on_cost)
     assert stored(rig)["rates"] == MARKUP["rates"] | {"enova": []}
 
 
+def january(page):
+    page.get_by_role("button", name="Earlier month").click()
+    expect(page.locator("#bill-month")).to_have_text("January 2027")
+    return kroner(page.locator("#total td").inner_text())
+
+
+def test_new_contract_and_company_leave_earlier_months_as_they_were(on_cost, inspect):
+    rig, page = on_cost()
+    before = january(page)
+    page.get_by_label("Contract").select_option("norgespris")
+    expect(page.locator("#plan-verdict")).to_have_text("Saved.")
+    page.get_by_role("link", name="Change").click()
+    page.get_by_label("Find by name").fill("fjell")
+    inspect(page, "company-search")
+    page.get_by_role("button", name="Fjellnett").click()
+    expect(page.locator("#grid_company-notes")).to_contain_text(re.compile("no step.*of BKK"))
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#saved")).to_have_text("Saved.")
+    page.get_by_role("link", name="Cost").click()
+    assert kroner(page.locator("#total td").inner_text()) == before
+    expect(page.locator("#sum-grid")).to_contain_text("BKK")
+
+    page.get_by_label("Strømstøtte, up to and including").fill("2027-02-05")
+    page.get_by_role("button", name="Set the date").first.click()
+    expect(page.locator("#earlier-verdict")).to_have_text("Saved.")
+    periods = {"scheme": [["2027-02-05", "support"]], "company": [["2027-01-31", "bkk"]]}
+    assert stored(rig)["earlier"] == periods
+    page.get_by_role("button", name="Later month").click()
+    expect(page.locator("#sum-supplier")).to_contain_text("Strømstøtte, Norgespris")
+    expect(page.locator("#bill-notes")).to_contain_text("which the stick cannot follow")
+    expect(page.locator("#total")).to_contain_text("Total of what is priced")
+    inspect(page, "cost-changes")
+
+
+def test_swede_is_asked_about_the_tax_and_can_enter_a_fee_for_high_load(on_cost, inspect):
+    rig, page = on_cost({"area": "SE1", "madeUp": True})
+    expect(page.locator("#today-notes")).to_contain_text("has a lower energy tax")
+    ordinary = kroner(page.locator("#line-energy_tax td").inner_text())
+    page.get_by_label("Energy tax").select_option("lower_tax")
+    expect(page.locator("#plan-verdict")).to_have_text("Saved.")
+    lower = kroner(page.locator("#line-energy_tax td").inner_text())
+    assert lower == pytest.approx(ordinary * 26.4 / 36, abs=0.02)
+    page.get_by_text("Rates", exact=True).click()
+    page.get_by_label("Rate to set").select_option("transfer_high")
+    page.get_by_label("Value without VAT").fill("76,5")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#line-transfer_high")).to_be_visible()
+    page.get_by_label("High load, last month").select_option("1")
+    expect(page.locator("#line-energy_tax")).to_be_visible()
+    expect(page.locator("#plan-verdict")).to_have_text("Saved.")
+    expect(page.locator("#line-transfer_high")).to_have_count(0)
+    assert stored(rig)["high"] == {"months": [11, 1], "hours": [6, 22], "days": "weekdays"}
+    inspect(page, "cost-sweden")
+
+
 def watch(rig, page, figure):
     """What it shows from before the full hour until that is booked."""
     shown = []

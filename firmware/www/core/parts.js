@@ -80,7 +80,9 @@ export function card(kind, draw) {
   const work = sources.find((one) => one.work && (one.value === undefined || one.stale))?.work;
   const notes = [
     sources.map(trouble).find(Boolean),
-    old && sources.some((one) => one.value) && tag("small", text("fetched", ago(Date.now() - old.arrived))),
+    old &&
+      sources.some((one) => one.value) &&
+      tag("small", text("fetched", ago(Date.now() - old.arrived))),
     work && (!old || work.share !== undefined) && progressBar(work.share),
   ];
   const classes = old ? ".card.stale" : ".card";

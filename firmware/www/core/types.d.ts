@@ -93,6 +93,7 @@ type Settings = Values &
     tariff_enabled: boolean;
     tariff_target: number;
     tariff_steps: number[];
+    tariff_peaks: number;
     secrets_set: string[];
     tariff_presets: Partial<Record<string, Settings>>;
   }>;
@@ -107,3 +108,39 @@ type Row = {
   estimated?: boolean;
 };
 type Period = "hour" | "day" | "month";
+
+/** Hours in which a rate holds: from the first up to the second, on weekdays from 1 for Monday. */
+type Hours = {
+  hours: number[];
+  days: string;
+  holidaysOff?: boolean;
+  /** More holidays, such as "12-24". */
+  daysOff?: string[];
+  /** The first and the last. */
+  months?: number[];
+};
+/** How a capacity step is found. The stick can follow the first two. */
+type Method = "three_peaks" | "one_peak" | "by_fuse" | "by_weeks" | "unknown_method";
+/** Limits in kW. A mean that is just on one belongs to the step above, unless `tiesDown`. */
+type Steps = { method?: Method; steps?: number[]; tiesDown?: boolean };
+/** Øre a kWh within its hours and outside them, perhaps for each month, and kroner a year for each step. */
+type GridTariff = Hours &
+  Steps & {
+    from: string;
+    until?: string;
+    day: number | number[];
+    night: number | number[];
+    yearly?: number[];
+  };
+/** `cabins` are the tariffs of holiday homes, where they differ. No price includes taxes. */
+type Company = { name: string; tariffs: GridTariff[]; cabins?: GridTariff[]; daysOff?: string[] };
+/** In øre a kWh or kroner a month, without VAT. A list has a value for each month, or each step. */
+type Rate = Steps & {
+  from: string;
+  /** The last day for which it is known. The owner has given it if it `ends`. */
+  until?: string;
+  ends?: boolean;
+  value: number | number[];
+  proposed?: boolean;
+  own?: boolean;
+};

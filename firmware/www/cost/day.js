@@ -47,7 +47,7 @@ function soFar({ booked, hours, costs, lists: [{ cells }], rules }) {
     return wh === undefined ? [] : wh && (wh / 1000) * price;
   });
   const parts = [...costs.map((one) => one.kroner), ...unbooked];
-  const total = rules.priceless ? NaN : sum(parts);
+  const total = sum(parts);
   const waits = last && last.time >= cells[0].time;
   const missing =
     cells.filter(({ time }) => time < hour).length - costs.length - Number(Boolean(waits));

@@ -5,10 +5,11 @@ import { bookedUntil, missingWords, sum, today } from "../core/history.js";
 import { doubtsOf, gather, kroner, plan, tariff } from "../core/money/months.js";
 import { TEXTS as MONEY } from "../core/money/texts.js";
 import { button, row, warning } from "../core/parts.js";
-import { date, feeds, now, outlook, session, settled, zone } from "../core/stick.js";
+import { date, feeds, now, outlook, session, settings, settled, zone } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { tag } from "../core/view.js";
 import { kilo, number, words } from "../core/words.js";
+import { span } from "./rates.js";
 import { TEXTS } from "./texts.js";
 
 /**
@@ -19,7 +20,7 @@ import { TEXTS } from "./texts.js";
 const { text, name, advice } = words({ ...SHARED, ...MONEY, ...TEXTS });
 const SECTIONS = {
   supplier: "spot fixed_price norgespris_price markup supplier_fee export",
-  grid: "grid_day grid_night transfer elavgift energy_tax enova capacity power_fee grid_fee",
+  grid: "grid_day grid_night transfer transfer_high elavgift energy_tax enova capacity power_fee grid_fee",
   state: "support norgespris",
 };
 /** @type {Partial<Record<string, string>>} */
@@ -33,12 +34,25 @@ async function load(month, progress) {
   const end = Math.min(bookedUntil(), startOf(addMonths(month, 1), zone()));
   const { hours, peaks, prices, missing } = await gather(month, progress);
   const rules = tariff();
-  const scheme = RIVALS[rules.plan.scheme];
+  const days = [...new Set(hours.map(({ local }) => local.slice(0, 10)))];
+  const schemes = [...new Set(days.map((day) => rules.rates.scheme(day)))];
+  const scheme = schemes.length === 1 ? RIVALS[schemes[0]] : undefined;
   const rival = scheme ? tariff(scheme) : undefined;
   const [bill, other] = [rules.bill(hours, peaks, prices), rival?.bill(hours, peaks, prices)];
   const lacking = (end - startOf(month, zone())) / HOUR - hours.length;
   const doubts = { ...rival?.doubts, ...rules.doubts };
-  return { rules, bill, other, scheme, peaks, missing, lacking, doubts };
+  return { rules, days, schemes, bill, other, scheme, missing, lacking, doubts };
+}
+
+/** Each grid company of the month, with the dates of the rates that were used. @param {Loaded} loaded */
+function sources({ rules: { rates }, days }) {
+  const named = days.map((day) => {
+    const list = rates.lists(day)[rates.country === "NO" ? "grid_day" : "transfer"];
+    const rate = list.findLast(({ from }) => from <= day) ?? list.at(0);
+    const dates = rate && text(rate.own ? "own_rates_of" : "rates_of", span(rate));
+    return [rates.company(day)?.name, dates].filter(Boolean).join(", ");
+  });
+  return [...new Set(named)].map((one) => tag("small", one));
 }
 
 /** @type {(id: string, kind: string, title: Content, amount: number) => Tree} */
@@ -46,31 +60,45 @@ const entry = (id, kind, title, amount) =>
   tag(kind, [tag("th", title), tag("td", kroner(amount))], { id });
 
 /** @param {Loaded} loaded */
-function table({ rules, bill, peaks }) {
+function table(loaded) {
+  const { bill, schemes } = loaded;
+  /** @type {Partial<Record<string, Content>>} */
+  const subtitles = {
+    supplier: tag("small", schemes.map((one) => name(one)).join(", ")),
+    grid: sources(loaded),
+  };
   /** @param {string} key */
   const line = (key) => {
     const { amount, kroner: cost } = bill.lines[key];
     const used = amount && `${number(amount, 1)} ${key === "power_fee" ? "kW" : "kWh"}`;
-    const basis = key === "capacity" ? kilo(peaks.mean, "W") : used;
+    const basis = key === "capacity" ? kilo(amount * 1000, "W") : used;
     return entry(`line-${key}`, "tr", [name(key), tag("small", basis)], cost);
   };
   const sections = Object.entries(SECTIONS).map(([key, names]) => {
     const present = names.split(" ").filter((one) => one in bill.lines);
-    const title = [name(key), key === "grid" && tag("small", rules.company?.name)];
+    const title = [name(key), subtitles[key]];
     const subtotal = sum(present.map((one) => bill.lines[one].kroner));
     return (
       present.length && [entry(`sum-${key}`, "tr.subtotal", title, subtotal), present.map(line)]
     );
   });
-  const whole = !bill.unpriced.size && !rules.priceless;
   return [
     sections,
-    entry("total", "tr.subtotal", text(whole ? "total" : "total_priced"), bill.total),
+    entry("total", "tr.subtotal", text(bill.whole ? "total" : "total_priced"), bill.total),
   ];
 }
 
+/** Whether the stick finds the peaks that this tariff goes by. @param {GridTariff} [grid] */
+function followed(grid) {
+  const { tariff_peaks = 3, tariff_presets, ...stored } = settings();
+  const differing = Object.entries(tariff_presets?.norway ?? {}).filter(
+    ([key, value]) => !/steps|peaks|night_hours/.test(key) && String(stored[key]) !== String(value),
+  );
+  return !grid || (!differing.length && tariff_peaks >= (grid.method === "one_peak" ? 1 : 3));
+}
+
 /** @param {Loaded} loaded */
-function notes({ rules, bill, other, scheme = "", missing, lacking, doubts }) {
+function notes({ rules, days, schemes, bill, other, scheme = "", missing, lacking, doubts }) {
   /** @param {string} day */
   const causeOf = (day) => missing[day] ?? "unpriced";
   const gaps = [...new Set([...bill.unpriced].map(causeOf))].map((cause) => {
@@ -82,9 +110,10 @@ function notes({ rules, bill, other, scheme = "", missing, lacking, doubts }) {
   return [
     warning(lacking > 0 && missingWords(lacking)),
     doubtsOf(doubts),
+    warning("capacity" in bill.lines && !followed(rules.rates.tariff(days[0])) && text("own_rule")),
     gaps,
     compared && tag("p#rival", text("under_rival", name(scheme), kroner(other.total))),
-    tag("small", advice(rules.plan.scheme)),
+    schemes.map((one) => tag("small", advice(one))),
   ];
 }
 

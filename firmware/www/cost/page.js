@@ -1,4 +1,5 @@
 // The cost page: today, the hours' prices, any month laid out like its bill, and the owner's plan.
+import { SOURCE } from "../core/grid/companies.js";
 import { plan } from "../core/money/months.js";
 import { countryOf } from "../core/money/plan.js";
 import { SERVICES } from "../core/money/prices.js";
@@ -9,6 +10,7 @@ import { words } from "../core/words.js";
 import * as day from "./day.js";
 import * as month from "./month.js";
 import * as choices from "./plan.js";
+import { dated } from "./rates.js";
 import { TEXTS } from "./texts.js";
 
 const { text } = words({ ...SHARED, ...TEXTS });
@@ -29,4 +31,10 @@ export const draw = () => [
   plan().area && card("#cost-day", day.draw),
   plan().area && card("#cost-month", month.draw),
   card("#plan", choices.draw),
+  countryOf(plan().area) === "NO" &&
+    tag("small#grid-source", [
+      `${text("grid_source", dated(SOURCE.date))} `,
+      tag("a", "Fri nettleie", { href: SOURCE.href, target: "_blank" }),
+      " (CC BY 4.0)",
+    ]),
 ];

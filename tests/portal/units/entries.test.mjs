@@ -4,7 +4,12 @@ import { Question } from "../../../firmware/www/core/forms/form.js";
 import { decimal, unambiguous } from "../../../firmware/www/core/forms/numbers.js";
 import { CATALOGUE } from "../../../firmware/www/core/settings/catalogue.js";
 import { brokerAddress, read, written } from "../../../firmware/www/core/settings/entries.js";
-import { afterMove, ruleOf, tariffsOf } from "../../../firmware/www/core/settings/tariffs.js";
+import {
+  afterMove,
+  companiesLike,
+  ruleOf,
+  tariffsOf,
+} from "../../../firmware/www/core/settings/tariffs.js";
 import { toTry } from "../../../firmware/www/core/settings/wifi.js";
 import { chooseLanguage } from "../../../firmware/www/core/words.js";
 
@@ -79,4 +84,25 @@ test("a country has its own tariffs, and a move turns off one from elsewhere", (
   assert.deepEqual(afterMove("NO", "sweden_one_peak", presets), off);
   assert.deepEqual(afterMove("NO", "", presets), {});
   assert.equal(ruleOf("fagne", presets).tariff_steps[0], 5000);
+});
+
+test("a company brings its own rule, or none where the stick cannot follow it", () => {
+  const presets = { norway: { tariff_peaks: 3 } };
+  assert.equal(ruleOf("soraurdalenergi", presets).tariff_peaks, 1);
+  assert.equal(ruleOf("fjellnett", presets).tariff_enabled, false);
+  const steps = (day) => ruleOf("lysna", presets, day).tariff_steps.length;
+  assert.deepEqual(["2026-07-31", "2026-08-01"].map(steps), [5, 6]);
+  for (const company of tariffsOf("NO")) {
+    const { tariff_steps = [] } = ruleOf(company, presets);
+    assert.deepEqual(setting("tariff_steps")(written("steps", tariff_steps)), tariff_steps);
+  }
+});
+
+test("a company is found by any part of its name, on any keyboard", () => {
+  for (const typed of ["Føie AS", "foie", "FOEIE"])
+    assert.deepEqual(companiesLike(typed), ["foie"]);
+  assert.deepEqual(companiesLike("tensio sør"), ["tensio-ts"]);
+  assert.deepEqual(companiesLike("bkk nett"), ["bkk"]);
+  assert.equal(companiesLike("el")[0], "elinett");
+  assert.deepEqual([companiesLike(" "), companiesLike("(")], [[], []]);
 });

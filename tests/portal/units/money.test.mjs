@@ -26,7 +26,7 @@ test("printed lines add up to the printed total", () => {
   for (let wh = 1001; wh < 1100; wh += 1) {
     const hours = times.map((time) => ({ time, local: localTime(time, OSLO), energy_import: wh }));
     const prices = new Map(times.map((time, at) => [time, 0.7013 + at / 37]));
-    const { lines, total } = new Tariff({ area: "NO5" }, "bkk").bill(hours, { step: 2 }, prices);
+    const { lines, total } = new Tariff({ area: "NO5" }, "bkk").bill(hours, { mean: 3000 }, prices);
     assert.equal(
       Object.values(lines).reduce((sum, line) => sum + øre(line.kroner), 0),
       øre(total),

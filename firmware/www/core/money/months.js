@@ -1,8 +1,10 @@
 // Gathers what a month's bill needs: its hours and peaks from the stick, and its spot prices.
 import { addDays, lastDay } from "../calendar.js";
+import { withEarlier } from "../grid/earlier.js";
 import { peaksOf, rows, sum, today } from "../history.js";
 import { warning } from "../parts.js";
 import { settings } from "../stick.js";
+import { tag } from "../view.js";
 import { number, words } from "../words.js";
 import { Tariff } from "./bill.js";
 import { readPlan } from "./plan.js";
@@ -17,15 +19,21 @@ export const plan = () => readPlan(settings().price_plan ?? "").plan;
 /** @param {number} amount */
 export const kroner = (amount) => `${number(amount, 2)}\u00a0kr`;
 /** @param {string} [scheme] another contract than the owner's */
-export const tariff = (scheme) =>
-  new Tariff(scheme ? { ...plan(), scheme } : plan(), settings().grid_company);
+export function tariff(scheme) {
+  const chosen = scheme ? withEarlier({ ...plan(), scheme }, "scheme", []) : plan();
+  return new Tariff(chosen, settings().grid_company, settings().tariff_steps);
+}
 
 /** What a cost leaves out or may have wrong. @type {(doubts: Tariff["doubts"]) => Content} */
-export const doubtsOf = (doubts) =>
-  ["unset", "expired", "early"].map((kind) => {
+export function doubtsOf(doubts) {
+  const { area, lowerTax } = plan();
+  const told = [...new Set(Object.values(doubts))].sort().map((kind) => {
     const names = Object.keys(doubts).filter((rate) => doubts[rate] === kind);
-    return warning(names.length && name(kind, names.map((rate) => name(rate)).join(", ")));
+    const said = name(kind, names.map((rate) => name(rate)).join(", "));
+    return kind === "proposed" ? tag("p", said) : warning(said);
   });
+  return [told, warning(/SE[12]/.test(area) && lowerTax === undefined && name("tax_unasked"))];
+}
 
 /** @param {string} month @param {Progress} progress */
 export async function gather(month, progress) {

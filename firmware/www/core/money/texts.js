@@ -23,6 +23,11 @@ export const TEXTS = {
   enova: ["Enova|per_kwh", "Enova|per_kwh", "Enova|per_kwh"],
   vat: ["VAT|%", "Mva|%", "Moms|%"],
   transfer: ["Transfer fee|per_kwh", "Overføring|per_kwh", "Överföringsavgift|per_kwh"],
+  transfer_high: [
+    "Transfer fee, high load|per_kwh",
+    "Overføring, høylast|per_kwh",
+    "Överföringsavgift, höglast|per_kwh",
+  ],
   grid_fee: ["Grid subscription|per_month", "Fastledd|per_month", "Nätabonnemang|per_month"],
   power_fee: ["Power fee|kr/kW", "Effektledd|kr/kW", "Effektavgift|kr/kW"],
   energy_tax: ["Energy tax|per_kwh", "Energiskatt|per_kwh", "Energiskatt|per_kwh"],
@@ -30,6 +35,31 @@ export const TEXTS = {
     "Used past its last known date: {}. Enter the new rate under Rates.",
     "Brukt etter siste kjente dato: {}. Legg inn ny sats under Satser.",
     "Används efter sista kända datum: {}. Ange nytt pris under Priser.",
+  ],
+  proposed: [
+    "Proposed, and not known to be adopted: {}.",
+    "Foreslått, og ikke kjent vedtatt: {}.",
+    "Föreslaget, men inte känt som beslutat: {}.",
+  ],
+  by_fuse: [
+    "The grid company's fixed part goes by the size of the fuse, and is left out. Enter it from your bill under Rates, as Grid subscription.",
+    "Nettselskapets fastledd går etter sikringsstørrelse, og er utelatt. Legg det inn fra fakturaen under Satser, som Fastledd.",
+    "Nätbolagets fasta del går efter säkringens storlek, och är utelämnad. Ange den från fakturan under Priser, som Nätabonnemang.",
+  ],
+  by_weeks: [
+    "The grid company's fixed part goes by weighted weeks of the year, which the stick cannot follow, and is left out. Enter it from your bill under Rates, as Grid subscription.",
+    "Nettselskapets fastledd går etter vektede uker i året, som leseren ikke kan følge, og er utelatt. Legg det inn fra fakturaen under Satser, som Fastledd.",
+    "Nätbolagets fasta del går efter viktade veckor på året, vilket läsaren inte kan följa, och är utelämnad. Ange den från fakturan under Priser, som Nätabonnemang.",
+  ],
+  unknown_method: [
+    "It is not known how the grid company sets its fixed part, so that is left out. Enter it from your bill under Rates, as Grid subscription.",
+    "Det er ukjent hvordan nettselskapet setter fastleddet, så det er utelatt. Legg det inn fra fakturaen under Satser, som Fastledd.",
+    "Det är okänt hur nätbolaget sätter sin fasta del, så den är utelämnad. Ange den från fakturan under Priser, som Nätabonnemang.",
+  ],
+  tax_unasked: [
+    "Much of the north has a lower energy tax. Choose yours under Your plan.",
+    "Store deler av Nord-Sverige har lavere energiskatt. Velg din under Din avtale.",
+    "Stora delar av norra Sverige har lägre energiskatt. Välj din under Ditt avtal.",
   ],
   early: [
     "Used before its first date: {}.",

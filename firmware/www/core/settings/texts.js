@@ -20,6 +20,22 @@ export const TEXTS = {
   sweden_weekdays: ["Sweden: weekdays", "Sverige: hverdager", "Sverige: vardagar"],
   sweden_winter: ["Sweden: winter", "Sverige: vinter", "Sverige: vinter"],
   figures: ["Steps as of {}, from", "Trinn per {}, fra", "Steg per {}, från"],
+  find_company: ["Find by name", "Søk på navn", "Sök på namn"],
+  no_company: [
+    "No Norwegian company has that name.",
+    "Ingen norske selskap har det navnet.",
+    "Inget norskt bolag har det namnet.",
+  ],
+  not_followed: [
+    "This company is not known to go by the month's peaks, so the stick shows no step.",
+    "Dette selskapet går ikke, så vidt vi vet, etter månedens topper, så leseren viser ikke noe trinn.",
+    "Detta bolag går inte, såvitt känt, efter månadens toppar, så läsaren visar inget steg.",
+  ],
+  earlier_months: [
+    "Earlier months keep the rates of {}. The date can be changed under Cost.",
+    "Tidligere måneder beholder satsene til {}. Datoen kan endres under Kostnad.",
+    "Tidigare månader behåller priserna från {}. Datumet kan ändras under Kostnad.",
+  ],
   meter_tells: ["The meter suggests: {}", "Måleren tyder på: {}", "Mätaren tyder på: {}"],
   tls_restarts: [
     "Without room to spare, the stick restarts once when TLS is turned on.",

@@ -1,7 +1,9 @@
 // New WiFi settings are tried first, and stored only if they work. The stick does not give back
 // what it is trying, so that is kept here, as the pending layer of the forms.
-import { change, feeds, settings, settled, status } from "../stick.js";
+import { today } from "../history.js";
+import { change, feeds, now, settings, settled, status } from "../stick.js";
 import { namesIn } from "./fields.js";
+import { afterNewCompany } from "./tariffs.js";
 import { toTry } from "./wifi.js";
 
 /** @type {Values} */
@@ -41,6 +43,8 @@ export async function store(values, again = false) {
   const typed = wifiPart(values);
   const network =
     again || Object.keys(typed).length ? toTry(settings(), onTrial(), typed) : undefined;
-  await change("settings", "PUT", { ...values, ...network });
+  const moves = "grid_company" in values && now();
+  const dated = moves ? afterNewCompany(settings(), String(values.grid_company), today()) : {};
+  await change("settings", "PUT", { ...values, ...network, ...dated });
   tried = network ?? tried;
 }
