@@ -39,30 +39,33 @@ def clean(left: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
 
 
 def _groups(left: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """One at a time, so that each one's rules can go before the next."""
+    """One at a time, so that each one's rules can go before the next.
+
+    They share a name, since a module that has been let go keeps its texts while it is pointed to.
+    """
     rows = jobs.call(settings.rows, left)
     jobs.make_room()
-    from . import network_rules
+    from . import network_rules as rules
 
-    yield _follow(network_rules, rows, left)
-    from . import home_rules
+    yield _follow(rules, rows, left)
+    from . import home_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(home_rules, rows, left)
-    from . import meter_rules
+    yield _follow(rules, rows, left)
+    from . import meter_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(meter_rules, rows, left)
-    from . import tariff_rules
+    yield _follow(rules, rows, left)
+    from . import tariff_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(tariff_rules, rows, left)
-    from . import calendar_rules
+    yield _follow(rules, rows, left)
+    from . import calendar_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(calendar_rules, rows, left)
-    from . import address_rules
+    yield _follow(rules, rows, left)
+    from . import address_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(address_rules, rows, left)
-    from . import plan_rules
+    yield _follow(rules, rows, left)
+    from . import plan_rules as rules  # type: ignore[no-redef]
 
-    yield _follow(plan_rules, rows, left)
+    yield _follow(rules, rows, left)
 
 
 def _follow(module: Any, rows: dict[str, tuple[Any, ...]], left: dict[str, Any]) -> dict[str, Any]:

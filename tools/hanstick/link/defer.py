@@ -1,7 +1,8 @@
 """Import a job where it is used, so that it is loaded only then, and can be let go afterwards.
 
 A module is a job to one that uses it only as in `jobs.call(ntp.ask, …)` or `jobs.run(ntp.ask, …)`.
-Its import moves from the top of the file to just before each such statement.
+Its import moves from the top of the file to just before each such statement. The name is
+deleted after it, since a module that has been let go keeps its texts while it is pointed to.
 """
 
 import ast
@@ -52,4 +53,10 @@ def _put_before(module: str, tree: ast.Module, read: ast.AST, moved: ast.stmt) -
             raise refusal(module, read, why)
     for _, block in ast.iter_fields(parents[node]):
         if isinstance(block, list) and node in block:
-            block.insert(block.index(node), moved)
+            at = block.index(node)
+            if at and ast.dump(block[at - 1]) == ast.dump(moved):
+                return  # the statement uses it twice
+            block.insert(at, moved)
+            if isinstance(node, ast.Expr | ast.Assign):
+                name = ast.Name(str(spelling(read)), ast.Del())
+                block.insert(at + 2, ast.Delete([name]))
