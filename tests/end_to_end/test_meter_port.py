@@ -140,4 +140,4 @@ def test_power_in_tenths_is_warned_of_until_the_counter_settles_it(make_rig):
     assert "power_scale or current_scale" in rig.health()["warning"]
     watts = play(3600)
     assert (rig.health()["found_power_scale"], "warning" in rig.health()) == (-1, False)
-    assert rig.api("live")["power_import"] == pytest.approx(watts, abs=1)
+    assert float(rig.api("live")["power_import"]) == pytest.approx(watts, abs=1)

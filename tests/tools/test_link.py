@@ -213,6 +213,8 @@ def test_module_that_is_only_used_as_a_job_is_loaded_where_it_is_used(run):
     files = link(program(core=DEFERRED, **modules))
     assert run(files) == "early\nstart 1\nlate\n1"
     assert Names.of(files).module("stick.early") == "core" != Names.of(files).module("stick.late")
+    twice = "        print(jobs.call(late.name) + jobs.call(late.name))"
+    assert run(link(program(core=DEFERRED + twice, **modules))).endswith("2")
     with pytest.raises(Problem, match="late may be let go"):
         link(program(core=DEFERRED + "        while jobs.call(late.name): pass", **modules))
 
@@ -365,5 +367,5 @@ def test_module_of_nothing_but_constants_is_left_out(same):
         kinds="SMALL, LARGE = 1, 2",
         core="from . import kinds\ndef start():\n print(kinds.LARGE)",
     )
-    same(sources)
+    same(sources, "2")
     assert "stick.kinds" not in Names.of(link(sources)).modules

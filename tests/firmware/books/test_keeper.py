@@ -332,7 +332,7 @@ def test_clock_jump_loses_no_hour_and_makes_no_false_one(tmp_path, jump):
 
 @pytest.mark.parametrize(("factor", "error"), [(10, 1), (0.1, -1), (1, 0)])
 def test_counters_that_disagree_with_power_by_ten_are_noticed(tmp_path, factor, error):
-    books = Books(tmp_path, "kamstrup")
+    books = Books(tmp_path, "aidon")
     books.run(3 * 3600, lambda _, v: v | {c: v[c] * factor for c in COUNTERS if c in v})
     assert books.keeper.tally.scale_error == error
 

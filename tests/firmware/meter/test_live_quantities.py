@@ -77,7 +77,7 @@ def test_health_names_every_setting_to_check(monkeypatch, lines, key, named):
     monkeypatch.setattr(health, "json", Mock(dumps=lambda found: json.dumps(found, default=str)))
     live = Live()
     live.take(telegram(*(f"1-0:{line}" for line in lines)))
-    meter = Mock(decoder=Decoder()), live, Mock(scale_error=0)
+    meter = Mock(decoder=Decoder()), live, Mock(scale_error=0, excess=0, found={})
     found = json.loads(health.report(meter, (Mock(), Mock(), Mock(latest={})), None))
     assert found["implausible"] == key
     assert found["warning"] == f"No mains connection has such values: check {named}."

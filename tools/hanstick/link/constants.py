@@ -32,6 +32,7 @@ def fold(trees: Trees, is_exported: Callable[[Ref], bool]) -> None:
     """An exported global is left alone, since code outside these trees may read or set it."""
     for tree in trees.values():
         tree.body = [single for statement in tree.body for single in _one_by_one(statement)]
+    tables = {name for name, tree in trees.items() if tree.body and all(map(_is_plain, tree.body))}
     program = Program(trees)
     folder = _Folder(program, is_exported)
     for module, tree in trees.items():
@@ -43,21 +44,22 @@ def fold(trees: Trees, is_exported: Callable[[Ref], bool]) -> None:
         rewrite(tree, partial(folder.without_definitions, module, wanted))
     program = Program(trees)
     for module, tree in trees.items():
-        rewrite(tree, partial(_without_spent_modules, program, module))
+        rewrite(tree, partial(_without_spent, program, tables, module))
 
 
-def _without_spent_modules(program: Program, module: str, node: ast.AST) -> Replacement | None:
+def _is_plain(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Constant)
+
+
+def _without_spent(
+    program: Program, tables: set[str], module: str, node: ast.AST
+) -> Replacement | None:
     """A module of nothing but constants need not be loaded once they are all in place."""
 
     def spent(alias: ast.alias) -> bool:
         variable = program.scopes[module].of[alias]
         ref = program.imported(variable)
-        if not ref or ref.name or variable.reads:
-            return False
-        return all(
-            isinstance(each, ast.Assign) and isinstance(each.value, ast.Constant)
-            for each in program.trees[ref.module].body
-        )
+        return bool(ref and not ref.name and ref.module in tables and not variable.reads)
 
     if not isinstance(node, ast.ImportFrom):
         return None
