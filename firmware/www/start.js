@@ -15,6 +15,7 @@ const PAGES = {
   cost: () => import("./cost/page.js"),
   settings: () => import("./settings/page.js"),
   diagnosis: () => import("./diagnosis/page.js"),
+  history: () => import("./history/page.js"),
   setup: () => import("./guide/page.js"),
 };
 const BUILD = new URL(".", import.meta.url).pathname.replaceAll("/", "");

@@ -65,6 +65,24 @@ def test_settings_change(rig, tmp_path):
     assert set(outcomes) == {False, True}
 
 
+def test_import(rig, tmp_path):
+    def day(date, wh):
+        starts = [f"2027-02-{date}T{hour:02}:00:00Z" for hour in range(0, 24, 2)]
+        return {"rows": [{"start": one, "energy_import": wh, "estimated": True} for one in starts]}
+
+    rig.api("history", day(21, 500), "POST")
+    old, outcomes = rig.api("history")["rows"], []
+    rows = {"rows": day(20, 700)["rows"] + day(21, 600)["rows"][:3]}  # all on one page
+    for after in sticks_after_each_cut(rig, tmp_path, lambda: rig.api("history", rows, "POST")):
+        found = after.api("history")["rows"]
+        assert "storage_fault" not in after.health()
+        outcomes.append(found != old)
+        assert found == old or (len(found), found[15:]) == (len(old) + 12, old[3:])
+        again = after.api("history", rows, "POST")
+        assert again["kept"] == (15 if outcomes[-1] else 0)
+    assert outcomes == sorted(outcomes) and set(outcomes) == {False, True}
+
+
 def test_ledger_update(rig, tmp_path, broker):
     rig.play(3360, 60)
     stored, first = rig.api("history")["rows"], broker.all("energy")[0]["energy_import"]

@@ -87,6 +87,11 @@ def test_jobs_are_imported_as_whole_modules():
         assert {name for name, inside in at_top(module) if inside} & jobs == set(), module
 
 
+def imports_as(statement, name):
+    aliases = statement.names if isinstance(statement, ast.ImportFrom) else []
+    return name in [alias.asname or alias.name for alias in aliases]
+
+
 def late_uses(function):
     """What a function imports, and uses after the next statement, when it may have been let go."""
     for node in ast.walk(function):
@@ -96,6 +101,7 @@ def late_uses(function):
                     for alias in statement.names:
                         name = alias.asname or alias.name
                         later = block[block.index(following) + 1 :]
+                        later = itertools.takewhile(lambda s: not imports_as(s, name), later)  # noqa: B023
                         if any(getattr(n, "id", "") == name for s in later for n in ast.walk(s)):
                             yield name
 

@@ -238,7 +238,7 @@ def test_restore_asks_before_it_changes_the_token_and_backups_differ_in_name(mak
     page, files = settings_page(visit, rig), {}
     for label in "Download", "Download with passwords and keys":
         with page.expect_download() as download:
-            page.get_by_role("link", name=label, exact=True).click()
+            page.get_by_role("button", name=label, exact=True).click()
         files[download.value.suggested_filename] = download.value.path().read_bytes()
     assert list(files) == ["hanstick-backup.json", "hanstick-backup-with-passwords.json"]
     for page.agrees, working in (False, present), (True, old):

@@ -13,7 +13,7 @@ from hanstick import bundle
 from hanstick.sim import history
 from rig import START, Rig, slot_files, wait_for
 
-PAGES = "dashboard", "cost", "settings", "diagnosis", "setup"
+PAGES = "dashboard", "cost", "settings", "diagnosis", "setup", "history"
 PLAN = {"area": "NO1", "scheme": "support", "madeUp": True}
 HOME = {"country": "NO", "grid_company": "elvia", "fuse": 40, "price_plan": json.dumps(PLAN)}
 NONSENSE = re.compile(r"NaN|undefined|null|Invalid|Infinity|\[object")
@@ -105,14 +105,15 @@ def fresh_amounts(page):
 def test_stick_that_stops_answering_dims_every_number_within_ten_seconds(make_rig, visit, inspect):
     rig = lived_in(make_rig).online()
     page = visit(rig.stick.port, phone=True)
-    for name in "settings", "diagnosis", "cost", "dashboard":
+    for name in "history", "settings", "diagnosis", "cost", "dashboard":
         open_page(page, name)
     assert len(fresh_amounts(page)) == 6
-    page.clock.install()  # so that a busy computer does not count
     rig.stick.pause()
     page.wait_for_timeout(500)
-    page.clock.fast_forward(9000)
-    expect(page.locator(".card.stale")).to_have_count(6, timeout=500)
+    later = time.time() + 9
+    page.clock.set_fixed_time(later)  # so that a busy computer does not count
+    expect(page.locator(".card.stale")).to_have_count(6)
+    page.clock.set_system_time(later)
     expect(page.locator("#power-card")).to_contain_text(re.compile(r"fetched \d+ seconds ago"))
     expect(page.locator("#notices")).to_contain_text("The stick is not reachable")
     for name in PAGES:  # the guide's script has yet to be fetched

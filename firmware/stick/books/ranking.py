@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from ..system import zone
-from . import records, rule
+from . import history, records, rule
 from .ledger import Ledger
 from .outbox import Outbox
 from .peaks import OVERDUE_S, Peak, Peaks
@@ -46,8 +46,8 @@ async def find(
     last = records.day_start(year + number // 12, number % 12 + 1, 1, settings["time_zone"])
     peaks: list[Peak] = []
     missing, known, previous = 0, first, 0  # hours before `known` are accounted for
-    for booked in records.read(ledger, records.number_before(ledger, first)):
-        if booked.number % 32 == 0:
+    for booked in history.read(ledger, first):
+        if booked.hour % 32 == 0:
             await asyncio.sleep(0)
         if booked.hour >= last + 48 and not ledger.set_back:
             break

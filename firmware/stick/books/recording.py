@@ -4,8 +4,8 @@ import asyncio
 import os
 from collections.abc import Iterator
 
-from ..system import files, store
-from . import records
+from ..system import files, jobs, store
+from . import history, importing, records
 from .ledger import RECORD, Ledger
 
 
@@ -18,6 +18,10 @@ async def flush(ledger: Ledger) -> None:
                 if name[:5].isdigit() and int(name[:5]) <= page - records.PAGES:
                     await asyncio.sleep(0)
                     os.remove(ledger.folder + "/" + name)
+            if not index and page:
+                # By the hour that began the page before, since the newest may have a false date.
+                begun = history.hour_of(records.following(records.read_page(ledger, page - 1)))
+                jobs.call(importing.forget_old, ledger, begun)
         for page in list(ledger.damaged):
             await _write(ledger, page, None, b"")
     except OSError as error:

@@ -28,12 +28,16 @@ _MOST = 0xFFFFFFFF
 def add(
     ledger: Ledger, hour: int, drawn: int, fed: int | None, estimated: bool, guessed: int = 0
 ) -> None:
+    ledger.add(hour, make(hour, drawn, fed, estimated, guessed))
+
+
+def make(hour: int, drawn: int, fed: int | None, estimated: bool, guessed: int) -> bytes:
     """`guessed` is the part of `drawn` that may belong in another hour."""
     flags = (ESTIMATED if estimated else 0) | (NO_EXPORT if fed is None else 0)
     if guessed:
         flags |= (2 * _PARTS * guessed + drawn) // (2 * drawn) << 2
     fields = struct.pack("<IIIB", hour, min(drawn, _MOST), min(fed or 0, _MOST), flags)
-    ledger.add(hour, _seal(fields))
+    return _seal(fields)
 
 
 def _seal(fields: bytes) -> bytes:
@@ -96,7 +100,7 @@ def read_page(ledger: Ledger, page: int) -> Iterator[bytes]:
     first, second = [files.read(path_of(ledger, page, copy)) for copy in "ab"]
     empty = 0  # bytes without a record, which count only if one follows
     while True:
-        piece, other = _next(first), _next(second)
+        piece, other = following(first), following(second)
         if not (piece or other):
             return
         if piece != other:
@@ -110,7 +114,8 @@ def read_page(ledger: Ledger, page: int) -> Iterator[bytes]:
             yield piece
 
 
-def _next(pieces: Iterator[bytes]) -> bytes:
+def following(pieces: Iterator[bytes]) -> bytes:
+    """The next piece, or nothing."""
     for piece in pieces:
         return piece
     return b""

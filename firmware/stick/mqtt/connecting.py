@@ -50,7 +50,7 @@ def _log_in(
     broker: Broker, settings: dict[str, Any], context: object, retains: bool, qos: int
 ) -> None:
     """It blocks, so only the worker calls it."""
-    base = "%s/%s/" % (settings["mqtt_prefix"], broker.about.id)
+    base = "%s/%s/" % (settings["mqtt_prefix"], settings["mqtt_id"] or broker.about.id)
     # umqtt counts characters, not bytes, so it is given nothing but bytes.
     user, password = settings["mqtt_user"].encode(), settings["mqtt_password"].encode()
     name, host, port = broker.about.name.encode(), settings["mqtt_host"], settings["mqtt_port"]

@@ -30,6 +30,7 @@ SETTINGS: dict[str, tuple[int, int, int, int, bool, Any]] = {
     "mqtt_tls": (BROKER, kinds.FLAG, 0, 0, False, False),
     "mqtt_ca": (BROKER, kinds.CERTIFICATE, 0, 4096, False, ""),
     "mqtt_prefix": (PUBLISHING, kinds.TOPIC, 1, 64, False, "hanstick"),
+    "mqtt_id": (PUBLISHING, kinds.NAME, 0, 32, False, ""),
     "discovery_prefix": (PUBLISHING, kinds.TOPIC, 1, 64, False, "homeassistant"),
     "publish_every": (PUBLISHING, kinds.SECONDS, 0, 3600, False, 0),
     "discovery": (PUBLISHING, kinds.FLAG, 0, 0, False, True),

@@ -16,6 +16,18 @@ const months = {};
 /** @type {number | undefined} of the history, once that is known: Infinity while it is empty */
 let beginning;
 
+let imports = 0;
+
+/** Hours have been imported, so all that was fetched may be outdated. */
+export function forgetHistory() {
+  [answers, beginning] = [[], undefined];
+  imports += 1;
+  session.changes += 1;
+}
+
+/** Changes with each import. Whatever is worked out from the history has this in its subject. */
+export const historyVersion = () => imports;
+
 /** @type {(values: (number | undefined)[]) => number} */
 export const sum = (values) =>
   values.reduce((/** @type {number} */ all, one) => all + (one ?? 0), 0);
@@ -61,13 +73,14 @@ export async function rows(period, from, to) {
 
 /** A past month's are asked for once a day, and after any change. @type {(month: string) => Promise<Peaks>} */
 export async function peaksOf(month) {
-  if (month === outlook().month) return outlook();
-  const key = JSON.stringify([localDay(bookedUntil(), zone()), session.changes, settings()]);
+  const present = month === outlook().month;
+  const changes = [session.changes, settings(), present && outlook().mean];
+  const key = JSON.stringify([localDay(bookedUntil(), zone()), changes]);
   const known = months[month];
-  if (known?.key === key) return known.peaks;
-  const peaks = { month, ...(await ask(`peaks?month=${month}`)) };
-  months[month] = { key, peaks };
-  return peaks;
+  const query = present ? "peaks" : `peaks?month=${month}`;
+  const peaks = known?.key === key + query ? known.peaks : { month, ...(await ask(query)) };
+  months[month] = { key: key + query, peaks };
+  return present ? { ...peaks, ...outlook() } : peaks;
 }
 
 /** Tells a gap from the start of the history. It reads every month, so call it only at a gap. */

@@ -90,16 +90,16 @@ export async function change(route, ...rest) {
 export async function logIn(password) {
   await api("login", "POST", { password });
   Object.assign(session, { loggedIn: true, password, changes: session.changes + 1 });
-  feeds.status.current = false;
+  feeds.status.current = session.restarted = false;
 }
 
 /** Every restart ends it. One that the owner asked for here need not cost them a login. */
 async function sessionEnded() {
   const password = session.restarting && session.password;
   session.password = "";
+  session.restarted ||= session.restarting;
   if (password) await logIn(password).catch(() => {});
-  const loggedIn = Boolean(session.password);
-  Object.assign(session, { loggedIn, restarted: session.restarting, restarting: false });
+  Object.assign(session, { loggedIn: Boolean(session.password), restarting: false });
 }
 
 async function askForSession() {

@@ -82,6 +82,7 @@ type Settings = Values &
     wifi_ssid: string;
     mqtt_host: string;
     mqtt_port: number;
+    mqtt_id: string;
     mqtt_tls: boolean;
     hostname: string;
     fuse: number;
@@ -93,7 +94,6 @@ type Settings = Values &
     tariff_enabled: boolean;
     tariff_target: number;
     tariff_steps: number[];
-    tariff_peaks: number;
     secrets_set: string[];
     tariff_presets: Partial<Record<string, Settings>>;
   }>;
@@ -106,6 +106,7 @@ type Row = {
   energy_import: number;
   energy_export?: number;
   estimated?: boolean;
+  guessed?: number;
 };
 type Period = "hour" | "day" | "month";
 

@@ -1,7 +1,14 @@
 // Today's cost so far, and the full price of each hour today and tomorrow.
 import { addDays, CLOCK, fullHour, hoursOfDay } from "../core/calendar.js";
 import { Fetched } from "../core/fetched.js";
-import { beingBooked, bookedUntil, missingWords, sum, today } from "../core/history.js";
+import {
+  beingBooked,
+  bookedUntil,
+  historyVersion,
+  missingWords,
+  sum,
+  today,
+} from "../core/history.js";
 import { doubtsOf, gather, kroner, plan, tariff } from "../core/money/months.js";
 import { cheapest, spotPrices } from "../core/money/prices.js";
 import { warning } from "../core/parts.js";
@@ -83,7 +90,13 @@ export function draw(use) {
   const status = use(feeds.status);
   const { grid_company } = use(feeds.settings) ?? {};
   const loaded = now()
-    ? use(figures.want([today(), plan(), grid_company, zone()], bookedUntil(), load))
+    ? use(
+        figures.want(
+          [today(), plan(), grid_company, zone(), historyVersion()],
+          bookedUntil(),
+          load,
+        ),
+      )
     : undefined;
   return [
     tag("h2", text("today")),

@@ -5,7 +5,7 @@ import { bookedUntil, missingWords, sum, today } from "../core/history.js";
 import { doubtsOf, gather, kroner, plan, tariff } from "../core/money/months.js";
 import { TEXTS as MONEY } from "../core/money/texts.js";
 import { button, row, warning } from "../core/parts.js";
-import { date, feeds, now, outlook, session, settings, settled, zone } from "../core/stick.js";
+import { date, feeds, now, outlook, session, settled, zone } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { tag } from "../core/view.js";
 import { kilo, number, words } from "../core/words.js";
@@ -88,17 +88,8 @@ function table(loaded) {
   ];
 }
 
-/** Whether the stick finds the peaks that this tariff goes by. @param {GridTariff} [grid] */
-function followed(grid) {
-  const { tariff_peaks = 3, tariff_presets, ...stored } = settings();
-  const differing = Object.entries(tariff_presets?.norway ?? {}).filter(
-    ([key, value]) => !/steps|peaks|night_hours/.test(key) && String(stored[key]) !== String(value),
-  );
-  return !grid || (!differing.length && tariff_peaks >= (grid.method === "one_peak" ? 1 : 3));
-}
-
 /** @param {Loaded} loaded */
-function notes({ rules, days, schemes, bill, other, scheme = "", missing, lacking, doubts }) {
+function notes({ schemes, bill, other, scheme = "", missing, lacking, doubts }) {
   /** @param {string} day */
   const causeOf = (day) => missing[day] ?? "unpriced";
   const gaps = [...new Set([...bill.unpriced].map(causeOf))].map((cause) => {
@@ -110,7 +101,6 @@ function notes({ rules, days, schemes, bill, other, scheme = "", missing, lackin
   return [
     warning(lacking > 0 && missingWords(lacking)),
     doubtsOf(doubts),
-    warning("capacity" in bill.lines && !followed(rules.rates.tariff(days[0])) && text("own_rule")),
     gaps,
     compared && tag("p#rival", text("under_rival", name(scheme), kroner(other.total))),
     schemes.map((one) => tag("small", advice(one))),

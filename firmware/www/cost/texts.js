@@ -59,11 +59,6 @@ export const TEXTS = {
   own_rates_of: ["your rates for {}", "dine satser for {}", "dina priser för {}"],
   as_proposed: ["proposed", "foreslått", "föreslaget"],
   grid_source: ["Grid rates as of {}, from", "Nettleie per {}, fra", "Nätpriser per {}, från"],
-  own_rule: [
-    "The stick counts peaks by another rule than the grid company, so the step may be wrong.",
-    "Leseren teller topper etter en annen regel enn nettselskapet, så trinnet kan være feil.",
-    "Läsaren räknar toppar efter en annan regel än nätbolaget, så steget kan vara fel.",
-  ],
   last_day: ["Last day|It may be empty.", "Siste dag|Kan stå tomt.", "Sista dag|Får vara tomt."],
   not_a_last_day: [
     "This is no date on or after the first day.",

@@ -15,6 +15,7 @@ import { Fetched } from "../core/fetched.js";
 import {
   bookedUntil,
   findBeginning,
+  historyVersion,
   hoursOf,
   LETTERS,
   mayHaveBefore,
@@ -189,7 +190,7 @@ const legend = () =>
 export function draw(use) {
   const status = use(feeds.status);
   use(feeds.settings);
-  const subject = [view, zone(), view.inKroner && [settings(), session.changes]];
+  const subject = [view, zone(), historyVersion(), view.inKroner && [settings(), session.changes]];
   const { bars = [], costs } = (now() && use(history.want(subject, bookedUntil(), load))) || {};
   const unplanned = view.inKroner && bars.length && !costs;
   const told = bars.length ? readout(bars, costs) : status && !status.time && text("no_clock");

@@ -129,6 +129,11 @@ export const TEXTS = {
     "Sikta på förra månadens snitt: under {}",
   ],
   choose_target: ["Choose a target", "Velg et mål", "Välj ett mål"],
+  fill_gaps: [
+    "Fill the gaps from your grid company",
+    "Fyll hullene fra nettselskapet",
+    "Fyll luckorna från ditt nätbolag",
+  ],
   start: ["Start", "Start", "Start"],
   yes: ["yes", "ja", "ja"],
   all_hours: ["All hours as CSV", "Alle timer som CSV", "Alla timmar som CSV"],

@@ -1,7 +1,14 @@
 // Today and this month so far.
 import { addDays, addMonths, CLOCK, fullHour, localTime } from "../core/calendar.js";
 import { Fetched } from "../core/fetched.js";
-import { beingBooked, bookedUntil, missingWords, rows, today } from "../core/history.js";
+import {
+  beingBooked,
+  bookedUntil,
+  historyVersion,
+  missingWords,
+  rows,
+  today,
+} from "../core/history.js";
 import { date, feeds, now, outlook, zone } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { tag } from "../core/view.js";
@@ -51,7 +58,9 @@ function figure(title, { wh, fed, missing, change }, than, digits) {
 export function draw(use) {
   const status = use(feeds.status);
   use(feeds.settings);
-  const past = now() ? use(history.want([today(), zone()], bookedUntil(), load)) : undefined;
+  const past = now()
+    ? use(history.want([today(), zone(), historyVersion()], bookedUntil(), load))
+    : undefined;
   const last = past && beingBooked(past.hours, past.booked);
   const standIn =
     last?.wh === undefined
@@ -71,6 +80,8 @@ export function draw(use) {
     figure(text("today"), found?.day ?? {}, "than_yesterday", 1),
     figure(text("this_month"), found?.month ?? {}, than, 0),
     last && tag("small", text("being_booked")),
+    Boolean(found?.month?.missing || outlook().missing_hours) &&
+      tag("small", tag("a", text("fill_gaps"), { href: "#history" })),
     status && !status.time && tag("small", text("no_clock")),
   ];
 }

@@ -4,6 +4,7 @@ import { feeds, status } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { focus, tag } from "../core/view.js";
 import { words } from "../core/words.js";
+import { restorer } from "../settings/backup.js";
 import * as broker from "./broker.js";
 import * as done from "./done.js";
 import * as home from "./home.js";
@@ -77,5 +78,6 @@ export function draw() {
   return tag("div.narrow", [
     tag("h1#title", text("setup"), { tabindex: -1 }),
     card("#guide", (use) => (at === undefined ? use(feeds.status) && "" : step(at, use))),
+    at === 0 && card("#replacing", () => [tag("p", text("replacing")), restorer()]),
   ]);
 }

@@ -1,5 +1,10 @@
 // The guide's texts.
 export const TEXTS = {
+  replacing: [
+    "Does this stick replace another? Its backup brings the settings and the history.",
+    "Erstatter denne leseren en annen? Sikkerhetskopien har med innstillingene og historikken.",
+    "Ersätter denna läsare en annan? Säkerhetskopian har med inställningarna och historiken.",
+  ],
   guide_step: ["Step {} of 3", "Steg {} av 3", "Steg {} av 3"],
   guide_wifi: [
     "Your WiFi|The stick needs a 2.4 GHz network.",

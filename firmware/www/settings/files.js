@@ -1,28 +1,26 @@
 // What a chosen file is. That is checked here, where the owner's language is known.
+import { isHour } from "../core/transfer/hours.js";
+import { textOf } from "../core/transfer/text.js";
 import { Problem, words } from "../core/words.js";
 import { TEXTS } from "./texts.js";
+
+/**
+ * @import { Hour } from "../core/transfer/hours.js"
+ * @typedef {{ hanstick_backup: number, settings: Values, device_id?: string, history?: Hour[] }} Backup
+ */
 
 const { text } = words(TEXTS);
 const BUNDLE = /^hanstick-bundle 1\n08 \d{6} \w{64}\nmanifest(\{.*?\})/;
 // A stick writes these two keys in either order.
 const OPENINGS = ['{"hanstick_backup":', '{"settings":{'];
+const LARGEST_BACKUP = 5e6;
 
 /** @type {(key: keyof typeof TEXTS, ...values: unknown[]) => Problem} */
 const problem = (key, ...values) => new Problem(() => text(key, ...values));
 
-/** Notepad may have saved it as UTF-16, or in the Windows code page. @param {Uint8Array} bytes */
-function encodingOf(bytes) {
-  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
-  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
-  const asUtf8 = new TextDecoder().decode(bytes);
-  // UTF-8 with a stray byte still has some of its letters.
-  return asUtf8.includes("\ufffd") && !/[\xa0-\ufffc]/.test(asUtf8) ? "windows-1252" : "utf-8";
-}
-
-/** @type {(file: Blob) => Promise<{ settings: Values }>} */
+/** @type {(file: Blob) => Promise<Backup>} */
 export async function readBackup(file) {
-  const bytes = new Uint8Array(await file.slice(0, 1e5).arrayBuffer());
-  const content = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const content = await textOf(file.slice(0, LARGEST_BACKUP));
   let backup;
   try {
     backup = JSON.parse(content);
@@ -33,7 +31,8 @@ export async function readBackup(file) {
   }
   if (backup?.hanstick_backup === undefined) throw problem("not_backup");
   const whole = backup.settings?.constructor === Object && !content.includes("\ufffd");
-  if (!whole) throw problem("backup_damaged");
+  const { history = [] } = backup;
+  if (!whole || !Array.isArray(history) || !history.every(isHour)) throw problem("backup_damaged");
   return backup;
 }
 

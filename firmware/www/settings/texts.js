@@ -51,19 +51,36 @@ export const TEXTS = {
   ],
   backup: ["Backup", "Sikkerhetskopi", "Säkerhetskopia"],
   backup_help: [
-    "A backup holds the settings, but not the history or the portal's password.",
-    "En sikkerhetskopi inneholder innstillingene, men ikke historikken eller portalens passord.",
-    "En säkerhetskopia innehåller inställningarna, men inte historiken eller portalens lösenord.",
+    "A backup holds the settings and the history, but not the portal's password.",
+    "En sikkerhetskopi inneholder innstillingene og historikken, men ikke portalens passord.",
+    "En säkerhetskopia innehåller inställningarna och historiken, men inte portalens lösenord.",
   ],
   with_secrets: [
     "Download with passwords and keys",
     "Last ned med passord og nøkler",
     "Ladda ner med lösenord och nycklar",
   ],
-  history_csv: [
-    "Download the history as CSV",
-    "Last ned historikken som CSV",
-    "Ladda ner historiken som CSV",
+  history_csv: ["History as CSV", "Historikk som CSV", "Historik som CSV"],
+  history_import: ["Import history", "Importer historikk", "Importera historik"],
+  replaces: [
+    "The backup is from another stick, {}. Does this one replace it? It then takes over its topics and its entities in Home Assistant. Cancel restores everything else.",
+    "Sikkerhetskopien er fra en annen leser, {}. Erstatter denne den? Da overtar den emnene og entitetene i Home Assistant. Avbryt leser inn alt annet.",
+    "Säkerhetskopian kommer från en annan läsare, {}. Ersätter denna den? Då tar den över dess ämnen och entiteter i Home Assistant. Avbryt läser in allt annat.",
+  ],
+  downloaded: [
+    "Downloaded, with {} hours of history.",
+    "Lastet ned, med {} timer historikk.",
+    "Nedladdad, med {} timmars historik.",
+  ],
+  hours_restored: [
+    "Hours added to the history: {}.",
+    "Timer lagt til i historikken: {}.",
+    "Timmar tillagda i historiken: {}.",
+  ],
+  hours_too_old: [
+    "Hours that are too old to keep, or have not ended: {}.",
+    "Timer som er for gamle til å beholdes, eller ikke er over: {}.",
+    "Timmar som är för gamla för att sparas, eller inte är slut: {}.",
   ],
   restore: ["Restore a backup…", "Les inn sikkerhetskopi…", "Läs in säkerhetskopia…"],
   restored: [

@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterator
 
 from ... import Refusal
-from ...books import records
+from ...books import history, records
 from ...books.ledger import RECORD, Ledger
 from ...system import zone
 from .. import http
@@ -28,7 +28,7 @@ class _Row:
             self.end = records.day_start(year, month, day + 1, time_zone)
         elif period == "month":
             self.end = records.day_start(year + month // 12, month % 12 + 1, 1, time_zone)
-        self.drawn = self.hours = 0
+        self.drawn = self.hours = self.guessed = 0
         self.fed: int | None = None
         self.estimated = False
 
@@ -79,7 +79,7 @@ def _rows(
 ) -> "Iterator[_Row | None]":
     """Now and then None, at which the other tasks get a turn."""
     row = None
-    for number, piece in records.pieces_from(ledger, records.number_before(ledger, first)):
+    for piece in history.pieces_from(ledger, first):
         yield None
         if len(piece) == _WHOLE * RECORD:
             hours = struct.unpack_from(_COLUMN, piece)
@@ -89,12 +89,13 @@ def _rows(
             if row and row.first <= earliest and latest < min(row.end, end):
                 row.add_whole(piece)
                 continue
-        for _, hour, drawn, fed, estimated, _ in records.hours_in(ledger, number, piece):
+        for _, hour, drawn, fed, estimated, placed in records.hours_in(ledger, 0, piece):
             if first <= hour < end:
                 if not row or period == "hour" or not row.first <= hour < row.end:
                     yield row
                     row = _Row(hour, period, time_zone)
                 row.add(1, drawn, fed, estimated)
+                row.guessed = drawn - placed if period == "hour" else 0
     yield row
 
 
@@ -105,6 +106,7 @@ def _as_json(rows: "Iterator[_Row | None]", period: str) -> Iterator[str]:
     for row in rows:
         if row:
             fed = "" if row.fed is None else '"energy_export":%d,' % row.fed
+            fed += '"guessed":%d,' % row.guessed if row.guessed else ""
             start, estimated = zone.iso(row.first * 3600), "true" if row.estimated else "false"
             yield form % (comma, start, row.label, row.drawn, fed, estimated, row.hours)
             comma = ","

@@ -18,11 +18,21 @@ const totalOf = (lines) => Object.values(lines).reduce((total, line) => total + 
 /** @param {number[]} values */
 const meanOf = (values) => values.reduce((total, one) => total + one, 0) / values.length;
 
-/** The kW that a company goes by, from the stick's peaks. @type {(peaks: Peaks, method?: Method) => number} */
-function basisOf(peaks, method) {
-  const ranks = method === "one_peak" ? [1] : method ? [1, 2, 3] : [];
-  const watts = ranks.map((rank) => Number(peaks[`peak_${rank}`])).filter(Number.isFinite);
-  return (watts.length ? meanOf(watts) : (peaks.mean ?? NaN)) / 1000;
+/**
+ * The kW that a company goes by. They are found here, since the stick's rule may be another by now.
+ * As on the stick, neither a guess nor a discarded hour makes a peak.
+ * @type {(hours: Row[], method: Method, discarded?: string[]) => number}
+ */
+function basisOf(hours, method, discarded = []) {
+  const left = discarded.map(Date.parse);
+  /** @type {Record<string, number>} */
+  const highest = {};
+  for (const { time, local, energy_import, guessed = 0 } of hours) {
+    const [day, wh] = [local.slice(0, 10), energy_import - guessed];
+    if (!left.includes(time) && (wh || !guessed)) highest[day] = Math.max(highest[day] ?? 0, wh);
+  }
+  const peaks = Object.values(highest).sort((a, b) => b - a);
+  return meanOf(peaks.slice(0, method === "one_peak" ? 1 : 3)) / 1000;
 }
 
 export class Tariff {
@@ -116,10 +126,11 @@ export class Tariff {
     });
   }
 
-  /** The kW that it goes by, and kroner without VAT or NaN. @type {(day: string, peaks: Peaks) => number[]} */
-  #capacity(day, peaks) {
+  /** The kW that it goes by, and kroner without VAT or NaN. @type {(day: string, hours: Row[], peaks: Peaks) => number[]} */
+  #capacity(day, hours, peaks) {
     const { value = [], steps = [], method, tiesDown } = this.rates.find("capacity", day) ?? {};
-    const [kW, prices] = [basisOf(peaks, method), [value].flat()];
+    const kW = method ? basisOf(hours, method, peaks.discarded) : Number(peaks.mean) / 1000;
+    const prices = [value].flat();
     if (prices.length !== steps.length + 1) {
       if (this.rates.applies("grid_fee", day))
         delete this.doubts.capacity; // in its place
@@ -130,8 +141,8 @@ export class Tariff {
     return [kW, Number.isNaN(kW) ? NaN : prices[passed.length]];
   }
 
-  /** @type {(day: string, peaks: Peaks) => Lines} */
-  #fees(day, peaks) {
+  /** @type {(day: string, hours: Row[], peaks: Peaks) => Lines} */
+  #fees(day, hours, peaks) {
     /** @type {Lines} */
     const lines = {};
     /** @type {(name: string, amount?: number, price?: number) => void} */
@@ -141,7 +152,7 @@ export class Tariff {
     };
     add("supplier_fee");
     if (!this.norway || this.rates.applies("grid_fee", day)) add("grid_fee");
-    if (this.norway) add("capacity", ...this.#capacity(day, peaks));
+    if (this.norway) add("capacity", ...this.#capacity(day, hours, peaks));
     else if (peaks.mean) add("power_fee", peaks.mean / 1000);
     return lines;
   }
@@ -156,7 +167,7 @@ export class Tariff {
   bill(hours, peaks, prices) {
     const costs = this.costs(hours, prices);
     const last = hours.at(-1)?.local;
-    const fees = last ? [{ local: last, lines: this.#fees(last.slice(0, 10), peaks) }] : [];
+    const fees = last ? [{ local: last, lines: this.#fees(last.slice(0, 10), hours, peaks) }] : [];
     /** @type {Lines} */
     const lines = {};
     /** @type {Set<string>} */

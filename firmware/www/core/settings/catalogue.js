@@ -119,6 +119,16 @@ export const CATALOGUE = {
       "Ämnesprefix|Utan + och #.",
     ],
   },
+  mqtt_id: {
+    group: "publishing",
+    kind: "name",
+    range: [0, 32],
+    words: [
+      "Device id|Usually empty. The id of a stick that this one replaces keeps its topics and entities.",
+      "Enhets-ID|Vanligvis tom. ID-en til en leser som denne erstatter, beholder emnene og entitetene.",
+      "Enhets-id|Oftast tomt. Id för en läsare som denna ersätter behåller dess ämnen och entiteter.",
+    ],
+  },
   discovery_prefix: {
     group: "publishing",
     kind: "topic",

@@ -178,7 +178,7 @@ function ratio(entry, low, high) {
 
 /** @type {Reader} */
 function percent(entry, low, high) {
-  const fraction = /^0?[.,]\d\d?$|^1[.,]0*$/.test(entry);
+  const fraction = /^0*([.,]\d\d?0*|1[.,]0*)$/.test(entry);
   const value = fraction ? Math.round(decimal(entry) * 100) : whole(entry, low, high, "%?");
   return { value, understood: entry !== String(value) && `${value} %` };
 }
