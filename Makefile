@@ -53,7 +53,7 @@ faults: install
 	$(PYTEST) -m slow tests/faults
 
 long: install
-	$(PYTEST) -m slow tests/long
+	$(PYTEST) -m slow tests/long tests/end_to_end/test_moving.py
 
 package: install
 	$(PYTEST) -m slow tests/test_package.py

@@ -339,7 +339,10 @@ class _Evening:
         """Each with the dashboard's code loaded, and with the meter sending."""
         rig = self._rig
         changes = {"fuse": 25, "tariff_peaks": 4, "discovery_prefix": "home", "publish_every": 2}
-        requests = [_request("GET", route) for route in _ROUTES]
+        hours = rig.api("history?period=hour&from=2026-10-25&to=2026-10-25")["rows"]
+        older = json.dumps({"rows": hours}).replace("2026-10-2", "2026-01-1")  # a day of 25 hours
+        requests = [_request("POST", "history", older.encode())]
+        requests += [_request("GET", route) for route in _ROUTES]
         for request in *requests, _request("PUT", "settings", json.dumps(changes).encode()):
             self._poll(1)
             self._serve([request])

@@ -59,7 +59,8 @@ def _covers(exception: Source, slot: Slot) -> bool:
 
 
 def _prices(energy: Source, month: str) -> dict[Slot, float]:
-    prices: dict[Slot, float] = dict.fromkeys(_SLOTS, energy["grunnpris"])
+    base: float = energy["grunnpris"]
+    prices = dict.fromkeys(_SLOTS, base)
     for exception in energy.get("unntak") or []:  # the last that matches wins
         if month in exception.get("måneder", [month]):
             prices |= {slot: exception["pris"] for slot in _SLOTS if _covers(exception, slot)}

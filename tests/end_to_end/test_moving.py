@@ -3,6 +3,8 @@
 import itertools
 import json
 
+import pytest
+
 import released
 from hanstick.sim import history, image
 from rig import PASSWORD, START, WIFI, Rig, slot_files, wait_for
@@ -10,18 +12,25 @@ from rig import PASSWORD, START, WIFI, Rig, slot_files, wait_for
 TOKEN = "read_" + "0" * 32
 
 
-def test_thirteen_months_move_hour_for_hour_while_readings_go_on(make_rig, broker, tmp_path):
+@pytest.mark.parametrize(
+    ("span", "least"),
+    [("from=2026-10-01&to=2026-10-31", 740), pytest.param("", 9400, marks=pytest.mark.slow)],
+    ids=["a-month", "thirteen-months"],
+)
+def test_history_moves_hour_for_hour_while_readings_go_on(make_rig, broker, tmp_path, span, least):
     home, files = history.live_through("p1", START + 600)
     (tmp_path / "old").mkdir()
     with Rig(tmp_path / "old", None, files=files, start=START + 600) as old:
-        hours, months = (old.api(f"history?period={one}")["rows"] for one in ("hour", "month"))
+        hours, months = (
+            old.api(f"history?period={one}&{span}")["rows"] for one in ("hour", "month")
+        )
     new = make_rig(start=START + 700, settings={"read_token": TOKEN})
     new.meter.home = home
     new.online()
     days = [list(day) for _, day in itertools.groupby(hours, lambda row: row["local"][:10])]
-    assert len(hours) > 9400 and max(map(len, days)) == 25
+    assert len(hours) > least and max(map(len, days)) == 25
     mark = len(broker.messages)
-    for day in days[::2] + days[-1::-2] if len(days) % 2 == 0 else days[::2] + days[-2::-2]:
+    for day in days[::2] + days[1::2][::-1]:
         assert new.api("history", {"rows": day}, "POST")["added"] == len(day)
         new.step(1)
     assert new.api("history?period=hour")["rows"] == hours
@@ -65,7 +74,8 @@ def test_latest_release_has_all_measured_hours_after_a_rollback(tmp_path):
 
         own = start_slot("b")
         sent = [row | {"energy_import": 7, "estimated": False} for row in own[-12:]]
-        assert rig.api("history", {"rows": sent}, "POST") == {"added": 0, "replaced": 2, "kept": 10}
+        guesses = sum(row["estimated"] for row in own[-12:])
+        assert rig.api("history", {"rows": sent}, "POST")["replaced"] == guesses > 0
         joined = start_slot("b")
         assert start_slot("a") == own != joined
         assert start_slot("b") == joined

@@ -12,7 +12,8 @@ _MOST_WH = 100_000_000
 
 def as_records(document: dict[str, Any], now: int) -> dict[int, bytes]:
     """By their hour. `now` is the present hour, or 0. The rows are taken out of the document."""
-    rows, found = document.get("rows"), {}
+    rows = document.get("rows")
+    found: dict[int, bytes] = {}
     if not isinstance(rows, list) or document.get("period", "hour") != "hour":
         raise Refusal("The body must hold rows, as GET history?period=hour gives them.", 400)
     while rows:
@@ -24,12 +25,8 @@ def as_records(document: dict[str, Any], now: int) -> dict[int, bytes]:
             raise Refusal(place + "needs a start of its own, such as 2027-01-31T23:00:00Z.", 400)
         if now and not now - _OLDEST_HOURS <= hour < now:
             raise Refusal(place + ("has not ended." if hour >= now else "is too old to keep."), 400)
-        drawn, fed, guessed = (
-            row.get("energy_import"),
-            row.get("energy_export"),
-            row.get("guessed", 0),
-        )
-        estimated = row.get("estimated", False)
+        drawn, fed = row.get("energy_import", -1), row.get("energy_export")
+        estimated, guessed = row.get("estimated", False), row.get("guessed", 0)
         if not (_is_wh(drawn) and (fed is None or _is_wh(fed)) and _is_wh(guessed)):
             raise Refusal(place + "needs its energy in whole Wh, from 0 to %d." % _MOST_WH, 400)
         if type(estimated) is not bool or guessed > drawn * estimated:

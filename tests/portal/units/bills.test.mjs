@@ -10,16 +10,17 @@ import { readPlan } from "../../../firmware/www/core/money/plan.js";
 const OSLO = "Europe/Oslo";
 const VAT = 1.25;
 const SOUTH = { area: "NO1", scheme: "support" };
-const PEAKS = { peak_1: 8000, peak_2: 3000, peak_3: 1000, mean: 4000 };
+/** 9 kWh more in two nights, so that the peaks are 8, 3 and 1 kW. */
+const peaked = (local) => ({ "01T03:00": 8000, "02T03:00": 3000 })[local.slice(8)] ?? 1000;
 
 /** With 1 kWh and a spot price of 1 kr in each hour, unless `wh` says otherwise. */
-function bill(plan, company, span, { peaks = PEAKS, wh = () => 1000, steps } = {}) {
+function bill(plan, company, span, { peaks = {}, guessed, wh = () => 1000, steps } = {}) {
   const [first, last] = span.length === 7 ? [`${span}-01`, lastDay(span)] : [span, span];
   const times = [];
   for (let day = first; day <= last; day = addDays(day, 1)) times.push(...hoursOfDay(day, OSLO));
   const hours = times.map((time) => {
     const local = localTime(time, OSLO);
-    return { time, local, energy_import: wh(local) };
+    return { time, local, energy_import: wh(local), guessed: guessed?.[local] };
   });
   const rules = new Tariff(plan, company, steps);
   return { ...rules.bill(hours, peaks, new Map(times.map((time) => [time, 1]))), ...rules };
@@ -37,9 +38,10 @@ test("BKK's invoice for April 2026", () => {
   // 19 working days, since 2, 3 and 6 April are holidays.
   const byDay = ([, , day, hour]) =>
     hour >= 6 && hour < 22 && ![2, 3, 4, 5, 6, 11, 12, 18, 19, 25, 26].includes(day);
-  const wh = (local) => (byDay(local.split(/\D/).map(Number)) ? 620829 / 304 : 760998 / 416);
-  const peaks = { peak_1: 5939, peak_2: 4779, peak_3: 4262 };
-  const { lines } = bill(SOUTH, "bkk", "2026-04", { wh, peaks });
+  const peaks = { "2026-04-07T17:00": 5939, "2026-04-08T17:00": 4779, "2026-04-09T17:00": 4262 };
+  const [day, night] = [(620829 - 5939 - 4779 - 4262) / 301, 760998 / 416];
+  const wh = (local) => peaks[local] ?? (byDay(local.split(/\D/).map(Number)) ? day : night);
+  const { lines } = bill(SOUTH, "bkk", "2026-04", { wh });
   const invoice = { grid_day: 223.26, grid_night: 99.88, elavgift: 123.16, enova: 17.28 };
   for (const [name, kroner] of Object.entries({ ...invoice, capacity: 250 })) {
     assert.ok(Math.abs(lines[name].kroner - kroner) < 0.011, name);
@@ -62,8 +64,8 @@ const KINDS = {
 };
 for (const [kind, [company, month, day, night, hours, yearly]] of Object.entries(KINDS)) {
   test(`${company} has ${kind}`, () => {
-    const found = bill(SOUTH, company, month);
-    const rest = 24 * Number(lastDay(month).slice(8)) - hours;
+    const found = bill(SOUTH, company, month, { wh: peaked });
+    const rest = 24 * Number(lastDay(month).slice(8)) - hours + 9;
     const energy = { grid_day: (hours * day) / 100, grid_night: (rest * night) / 100 };
     costs(found, { ...energy, capacity: yearly / 12 });
     assert.deepEqual(found.doubts, { markup: "unset", supplier_fee: "unset" });
@@ -100,13 +102,21 @@ test("each company gives a bill for the demo's month, or says why not", () => {
 
 test("the capacity price goes by kW, whatever steps the stick has", () => {
   const [steps, peaks] = [[2000, 5000], { mean: 3000, step: 2 }];
-  costs(bill(SOUTH, "fagne", "2026-11", { steps, peaks }), { capacity: 288 });
-  costs(bill(SOUTH, "fagne", "2026-11", { peaks: { mean: 5000 } }), { capacity: 368 });
+  costs(bill(SOUTH, "fagne", "2026-11", { steps, peaks, wh: () => 3000 }), { capacity: 288 });
+  costs(bill(SOUTH, "fagne", "2026-11", { peaks, wh: () => 5000 }), { capacity: 368 });
   const capacity = [["2026-01-01", [100, 200, 300]]];
   const own = (rates) => bill({ ...SOUTH, rates }, "norway", "2026-11", { steps, peaks });
   costs(own({ capacity }), { capacity: 200 }); // as an earlier release stored it
   costs(own({ capacity, capacity_steps: [["2026-01-01", [4, 8]]] }), { capacity: 100 });
   assert.equal(own({ capacity: [["2026-01-01", [100, 200]]] }).doubts.capacity, "unset");
+});
+
+test("neither a guess nor a discarded hour makes a peak", () => {
+  const kW = (more) =>
+    bill(SOUTH, "elvia", "2026-11", { wh: peaked, ...more }).lines.capacity.amount;
+  assert.equal(kW({}), 4);
+  assert.equal(kW({ guessed: { "2026-11-01T03:00": 6000 } }), 2);
+  assert.equal(kW({ peaks: { discarded: ["2026-11-01T02:00:00Z"] } }), 5000 / 3 / 1000);
 });
 
 test("a change of contract at New Year leaves the old year as it was", () => {

@@ -48,7 +48,7 @@ test("each has the same lines as it had", () => {
     const prices = new Map(hours.map(({ time }, at) => [time, ((at * 37) % 200) / 100 - 0.1]));
     for (const [company, plan] of CASES) {
       const steps = (COMPANIES[company]?.steps ?? [5, 10]).map((kW) => kW * 1000);
-      const peaks = { mean: 8500, step: steps.filter((step) => step <= 8500).length + 1 };
+      const peaks = { mean: 8900, step: steps.filter((step) => step <= 8900).length + 1 };
       const then = new released.Tariff(plan, company).bill(hours, peaks, prices).lines;
       const stored = readPlan(JSON.stringify(plan)).plan;
       const { lines } = new Tariff(stored, company, steps).bill(hours, peaks, prices);
