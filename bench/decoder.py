@@ -218,7 +218,7 @@ def _amshan_text(data: bytes) -> list[Any]:
     return [dlde.decode_p1_readout(one) for one in dlde.ModeDReader().read(data) if one.is_valid]
 
 
-def _beside_amshan(capture: Capture, theirs: Callable[[bytes], list[Any]]) -> Row:
+def _beside_amshan(capture: Capture, theirs: Callable[[bytes], list[Any]], budget: int) -> Row:
     """Both go from bytes to values and check the checksum; amshan is even told the format."""
     repeats = 1 + 20_000 // len(capture.data)
     count = len(Decoder().feed(capture.data))
@@ -229,7 +229,7 @@ def _beside_amshan(capture: Capture, theirs: Callable[[bytes], list[Any]]) -> Ro
     )
     micros = [round(seconds / count * 1e6) for seconds in (ours, other)]
     name = f"CPython speed against amshan ({capture.name}: {micros[0]} and {micros[1]} us)"
-    return Row(name, other / ours, "times")
+    return Row(name, other / ours, "times", at_least=budget)
 
 
 def _stream(data: bytes) -> None:
@@ -271,7 +271,7 @@ def rows() -> list[Row]:
             decoding, checksum = map(int, _micropython(folder, _TIME, capture))
             result.append(Row(f"MicroPython, a message ({capture.name})", decoding, "us"))
             result.append(Row(f"MicroPython, its checksum alone ({capture.name})", checksum, "us"))
-    result += [_beside_amshan(binary, _amshan_binary), _beside_amshan(text, _amshan_text)]
+    result += [_beside_amshan(binary, _amshan_binary, 15), _beside_amshan(text, _amshan_text, 5)]
     result += _hostile("7E A7", b"\x7e\xa7" * (MEGABYTE // 2))
     result += _hostile("/", b"/" * MEGABYTE)
     return result + _hostile("noise", random.Random(1).randbytes(MEGABYTE))
