@@ -24,6 +24,7 @@ def test_start_takes_in_what_it_imports_and_other_folders_wait_for_theirs():
     [
         ("export let a = 1;", "does not know: export let"),
         ("export default 1;", "does not know: export default"),
+        ("const spaced = (a) =>\n  /a b/.test(a);", "does not know: =>"),
         ('import a from "./a.js";', "does not know: import a"),
         ('import { a } from "./gone.js";', "gone.js, which does not exist"),
         ('import { b } from "../start.js";', "cycle"),

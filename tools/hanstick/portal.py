@@ -22,6 +22,8 @@ _START = "start.js"
 _IMPORT = re.compile(r'^import (?:(\{[^}]*\})|\* as (\w+)) from "(\.[^"]+)";$', re.M)
 _LATER = re.compile(r'\bimport\("(\.[^"]+)"\)')
 _EXPORT = re.compile(r"^export (?=(?:const|(?:async )?function|class) (\w+))", re.M)
+# rjsmin takes a regular expression straight after an arrow for a division, and spoils it.
+_UNKNOWN = re.compile(r"^(import|export)\b.*|=>\s*/[^*/].*", re.M)
 _LOADER = """
 const $modules = {}, $scripts = {};
 let $failures = 0;
@@ -108,6 +110,6 @@ def _wrapped(path: str, modules: Mapping[str, str], home: Mapping[str, str]) -> 
 
     text = _LATER.sub(later, _IMPORT.sub(at_the_top, modules[path]))
     names, text = ", ".join(_EXPORT.findall(text)), _EXPORT.sub("", text)
-    if odd := re.search(r"^(import|export)\b.*", text, re.M):
+    if odd := _UNKNOWN.search(text):
         raise ValueError(f"{path} has a form that the build does not know: {odd[0]}")
     return f"{exports(path)} = (() => {{\n{text}\nreturn {{ {names} }};\n}})();\n"

@@ -132,9 +132,7 @@ export function keepUp(page) {
     return;
   }
   const { wifi_trial, broker, stream } = status();
-  const awaited = [wifi_trial, broker, stream].some((state) =>
-    /trying|connecting/.test(state ?? ""),
-  );
+  const awaited = [wifi_trial, broker, stream].some((state) => state?.match(/trying|connecting/));
   feeds.status.every = awaited || page === "setup" ? QUICK_MS : CALM_MS;
   feeds.status.want("", session.changes, askForStatus);
   if (feeds.status.value || feeds.status.failure) {

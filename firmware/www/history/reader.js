@@ -45,7 +45,7 @@ function rowsOf(lines, { line: heading, separator, columns }) {
 function isMonthFirst(rows) {
   const slashed = rows
     .flatMap(({ start, end }) => [start, end])
-    .filter((one) => /^\d\d?\//.test(one));
+    .filter((one) => one.match(/^\d\d?\//));
   const [byDay, byMonth] = [false, true].map((monthFirst) => {
     const clocks = slashed.map((cell) => clockOf(cell, monthFirst).clock).sort((a, b) => a - b);
     const span = clocks.some(Number.isNaN) ? Infinity : (clocks.at(-1) ?? 0) - (clocks[0] ?? 0);
@@ -72,7 +72,10 @@ function timed(rows) {
     .slice(1)
     .reduce((least, clock, at) => Math.min(least, clock - clocks[at]), Infinity);
   const hourly = found.every(({ row, ms }) => ms || row.hours);
-  need(step < 23 * HOUR || (hourly && rows.every(({ start }) => /[:T ]/.test(start))), "not_hours");
+  need(
+    step < 23 * HOUR || (hourly && rows.every(({ start }) => start.match(/[:T ]/))),
+    "not_hours",
+  );
   if (found[0].clock > (found.at(-1)?.clock ?? 0)) found.reverse();
   return found.map((one) => ({ ...one, ms: one.ms || Math.min(step, HOUR) }));
 }

@@ -14,7 +14,7 @@ export function need(condition, key, ...values) {
 
 /** NaN for what is no number. @param {string} entry */
 export const decimal = (entry) =>
-  /^[-+]?(\d+[.,]?\d*|[.,]\d+)$/.test(entry.trim()) ? Number(entry.replace(",", ".")) : NaN;
+  entry.trim().match(/^[-+]?(\d+[.,]?\d*|[.,]\d+)$/) ? Number(entry.replace(",", ".")) : NaN;
 
 /**
  * Reads an entry, unless a number in it has a mark that may part either decimals or thousands. Then

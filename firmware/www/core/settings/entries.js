@@ -71,7 +71,7 @@ function steps(entry, low, high) {
     .split(/[;\s]+/)
     .map((word) => word.replace(/^,+|,+$/g, ""))
     .filter(Boolean);
-  need(!parts.some((word) => /w/i.test(word)), "not_kilowatts", entry);
+  need(!parts.some((word) => word.match(/w/i)), "not_kilowatts", entry);
   const [, first, second] = (parts.length === 1 && parts[0].match(/^([1-9]\d*),(\d{1,3})$/)) || [];
   if (Number(first) < Number(second)) {
     const meanings = [`${first}.${second}`, `${first}; ${second}`];

@@ -104,7 +104,7 @@ function companyPicker(form) {
 }
 
 /** @param {Form} form */
-const mayBeNorway = (form) => /^(NO)?$/.test(String(form.entry("country")));
+const mayBeNorway = (form) => ["NO", ""].includes(String(form.entry("country")));
 
 /** @param {Form} form */
 function companyNote(form) {
