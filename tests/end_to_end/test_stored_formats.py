@@ -61,10 +61,14 @@ def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_
     settings = WIFI | {"stick_password": PASSWORD, "line": Meter(make, None).line}
     image.install(tmp_path / "flash.bin", files | {"boot.json": b'{"slot": "b"}'}, settings)
 
+    def hours():
+        """The released versions do not say how much of an hour is guessed."""
+        return [row | {"guessed": None} for row in rig.api("history")["rows"]]
+
     def play_to(seconds):
         while rig.time < START + seconds:
             rig.step(10 if (rig.time + 60) % 3600 < 120 else 60)
-        return rig.api("history")["rows"]
+        return hours()
 
     def start_slot(slot):
         rig.stick.run(
@@ -82,7 +86,7 @@ def test_released_version_goes_on_after_a_rollback_and_hands_the_books_back(tmp_
         by_new = play_to(2 * 3600 + 1500)
         estimate = rig.api("status")["estimate"]["energy_import"]
         start_slot("a")
-        assert rig.api("history")["rows"] == by_new
+        assert hours() == by_new
         by_old = play_to(4 * 3600 + 2400)
         assert len(by_old) == len(by_new) + 2
         start_slot("b")
