@@ -1,5 +1,7 @@
 // Local days and months. Times are milliseconds, days "2027-02-25" and months "2027-02".
 export const HOUR = 3600000;
+/** That of spot prices, rates and the grid companies' files, in Sweden too. */
+export const MARKET_ZONE = "Europe/Oslo";
 /** @type {Intl.DateTimeFormatOptions} */
 export const CLOCK = { hour: "2-digit", minute: "2-digit" };
 /** @type {Intl.DateTimeFormatOptions} */

@@ -4,12 +4,12 @@ import { Form } from "../core/forms/form.js";
 import { COMPANIES } from "../core/grid/companies.js";
 import { withEarlier } from "../core/grid/earlier.js";
 import { plan } from "../core/money/months.js";
-import { isDay } from "../core/money/plan.js";
 import { TEXTS as MONEY } from "../core/money/texts.js";
 import { Action, button } from "../core/parts.js";
 import { TEXTS as SHARED } from "../core/texts.js";
 import { focus, tag } from "../core/view.js";
-import { Problem, words } from "../core/words.js";
+import { words } from "../core/words.js";
+import { readDay } from "./rates.js";
 import { store } from "./store.js";
 import { TEXTS } from "./texts.js";
 
@@ -32,14 +32,11 @@ const move = (term, until, day) =>
 /** @type {(term: Term, period: [string, string]) => Tree} */
 function period(term, [until, value]) {
   const title = () => (term === "scheme" ? name(value) : (COMPANIES[value]?.name ?? text("none")));
-  /** @param {string} entry */
-  const read = (entry) => {
-    if (!isDay(entry)) throw new Problem(() => text("not_a_day"));
-    return { value: entry };
-  };
   const key = `${term}-${until}-${value}-`;
   const label = () => text("held_until", title());
-  forms[key] ??= new Form(key, { until: { control: "date", label, read } }, () => ({ until }));
+  forms[key] ??= new Form(key, { until: { control: "date", label, read: readDay } }, () => ({
+    until,
+  }));
   /** @param {() => Promise<Words>} work */
   const run = (work) => {
     focus("earlier-verdict");

@@ -37,6 +37,12 @@ function readAmounts(entry) {
   return { value: stepped ? amounts : amounts[0] };
 }
 
+/** @param {string} entry */
+export function readDay(entry) {
+  if (!isDay(entry)) throw new Problem(() => text("not_a_day"));
+  return { value: entry };
+}
+
 /** @type {Record<string, Field>} */
 const FIELDS = {
   rate: {
@@ -47,10 +53,7 @@ const FIELDS = {
   from: {
     control: "date",
     label: () => text("from"),
-    read(entry) {
-      if (!isDay(entry)) throw new Problem(() => text("not_a_day"));
-      return { value: entry };
-    },
+    read: readDay,
   },
   until: {
     control: "date",

@@ -1,9 +1,10 @@
 // Imports hours from a file: first what it would change, and then the sending.
 import { CLOCK, HOUR } from "../core/calendar.js";
 import { sum } from "../core/history.js";
-import { Action, button, card, fileButton, progressBar, row, warning } from "../core/parts.js";
+import { button, card, fileButton, row, warning } from "../core/parts.js";
 import { date, now, zone } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
+import { Transfer } from "../core/transfer/action.js";
 import { byAge, hoursAround, send } from "../core/transfer/hours.js";
 import { focus, tag } from "../core/view.js";
 import { kilo, number, Problem, words } from "../core/words.js";
@@ -16,34 +17,22 @@ import { TEXTS } from "./texts.js";
 const { text, hint } = words({ ...SHARED, ...TEXTS });
 /** @type {Intl.DateTimeFormatOptions} */
 const MOMENT = { day: "numeric", month: "short", year: "numeric", ...CLOCK };
-const action = new Action();
+const action = new Transfer();
 /** @type {Awaited<ReturnType<typeof examine>> | undefined} */
 let preview;
-/** @type {number | undefined} */
-let share;
-/** @type {Progress} */
-const advance = (done) => {
-  share = done;
-};
 
 /** @param {File} file */
 async function examine(file) {
   const { hours, partial } = await readHours(file, zone());
   if (!now()) throw new Problem(() => text("no_clock"));
   const { kept, old, future } = byAge(hours, now());
-  const found = compare(kept, await hoursAround(kept, advance));
+  const found = compare(kept, await hoursAround(kept, action.advance));
   return { name: file.name, hours, partial, old, future, ...found };
-}
-
-/** @param {() => Promise<unknown>} work */
-function run(work) {
-  share = undefined;
-  if (!action.busy) action.run(work);
 }
 
 /** @param {File} file */
 function choose(file) {
-  run(async () => {
+  action.start(async () => {
     preview = undefined;
     preview = await examine(file);
     focus("preview-title");
@@ -54,7 +43,7 @@ function choose(file) {
 async function importAll({ added, replaced, foreign }) {
   if (foreign && !confirm(`${text("another_meter")} ${text("anyway")}`)) return undefined;
   const hours = [...added, ...replaced].sort((a, b) => a.start.localeCompare(b.start));
-  const counts = await send(hours, advance);
+  const counts = await send(hours, action.advance);
   preview = undefined;
   focus("imported");
   return () => [
@@ -105,7 +94,7 @@ function agreement({ shared, agreeing, worst, foreign }) {
 /** @param {NonNullable<typeof preview>} found */
 function shown(found) {
   const useful = found.added.length + found.replaced.length > 0;
-  const start = !action.busy && (() => run(() => importAll(found)));
+  const start = !action.busy && (() => action.start(() => importAll(found)));
   return [
     tag("h2#preview-title", found.name, { tabindex: -1 }),
     summary(found),
@@ -122,7 +111,7 @@ const content = () => [
   tag("p", tag("small", text("where"))),
   tag("p.row", fileButton(text("choose_csv"), choose, "history-file")),
   tag("div#preview", preview && shown(preview)),
-  action.busy && progressBar(share),
+  action.bar(),
   action.draw("imported"),
 ];
 

@@ -1,5 +1,5 @@
 // The hours in a file from the grid company. Nothing here touches the page.
-import { fullHour, HOUR } from "../core/calendar.js";
+import { fullHour, HOUR, MARKET_ZONE } from "../core/calendar.js";
 import { stamp } from "../core/transfer/hours.js";
 import { textOf } from "../core/transfer/text.js";
 import { Problem, words } from "../core/words.js";
@@ -17,7 +17,6 @@ import { TEXTS } from "./texts.js";
 const { text } = words(TEXTS);
 const LARGEST = 20e6;
 const MOST_WH = 1e8;
-const MARKET_ZONE = "Europe/Oslo"; // Sweden's clocks show the same
 /** @type {Partial<Record<string, number>>} */
 const WATT_HOURS = { wh: 1, kwh: 1000 };
 const MEASURED = /^(m.{1,2}lt|avlest|uppm.{1,2}tt|)$/i;

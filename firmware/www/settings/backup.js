@@ -1,6 +1,6 @@
 // Downloading a backup, and restoring one.
 import { Refusal } from "../core/api.js";
-import { Action, button, fileButton, progressBar } from "../core/parts.js";
+import { button, fileButton } from "../core/parts.js";
 import { CATALOGUE } from "../core/settings/catalogue.js";
 import { labels } from "../core/settings/fields.js";
 import { onTrial, tell, wifiPart, wifiState } from "../core/settings/trial.js";
@@ -8,6 +8,7 @@ import { stateOf } from "../core/states/state.js";
 import { TEXTS as STATES } from "../core/states/texts.js";
 import { ask, change, now, settings, settled, status } from "../core/stick.js";
 import { TEXTS as SHARED } from "../core/texts.js";
+import { Transfer } from "../core/transfer/action.js";
 import { byAge, everyHour, send } from "../core/transfer/hours.js";
 import { focus, tag } from "../core/view.js";
 import { number, Problem, words } from "../core/words.js";
@@ -17,13 +18,7 @@ import { TEXTS } from "./texts.js";
 import * as token from "./token.js";
 
 const { text, hint } = words({ ...SHARED, ...STATES, ...TEXTS });
-const action = new Action();
-/** @type {number | undefined} how far the history has come */
-let share;
-/** @type {Progress} */
-const advance = (done) => {
-  share = done;
-};
+const action = new Transfer();
 
 /** @type {(failure: unknown, saved: Values) => unknown} */
 function inWords(failure, saved) {
@@ -64,7 +59,7 @@ async function restore(file) {
   await store(history.length ? rest : saved);
   const { kept } = byAge(history, now());
   const left = history.length - kept.length;
-  const sent = await send(kept, advance);
+  const sent = await send(kept, action.advance);
   if (history.length && saved.wifi_ssid) await store(wifiPart(saved));
   if (saved.read_token) token.forget();
   tell(waits ? {} : network);
@@ -85,7 +80,7 @@ async function restore(file) {
 /** @param {boolean} secrets */
 async function download(secrets) {
   const backup = await ask(`backup?secrets=${Number(secrets)}`);
-  const history = await everyHour(advance);
+  const history = await everyHour(action.advance);
   const device_id = settings().mqtt_id || status().id;
   const link = document.createElement("a");
   const file = new Blob([JSON.stringify({ ...backup, device_id, history })]);
@@ -95,19 +90,13 @@ async function download(secrets) {
   return () => text("downloaded", number(history.length));
 }
 
-/** @param {() => Promise<Words>} work */
-function run(work) {
-  share = undefined;
-  if (!action.busy) action.run(work);
-}
-
 /** The guide has this part too. @param {Content} [others] more buttons */
 export const restorer = (others) => [
   tag("p.row", [
     others,
-    fileButton(text("restore"), (file) => run(() => restore(file)), "restore"),
+    fileButton(text("restore"), (file) => action.start(() => restore(file)), "restore"),
   ]),
-  action.busy && progressBar(share),
+  action.bar(),
   action.draw("restored"),
 ];
 
@@ -119,8 +108,8 @@ export function draw() {
     tag("div", [
       tag("p", tag("small", [text("backup_help"), " ", csv, " · ", importing])),
       restorer([
-        button(text("download"), () => run(() => download(false))),
-        button(text("with_secrets"), () => run(() => download(true))),
+        button(text("download"), () => action.start(() => download(false))),
+        button(text("with_secrets"), () => action.start(() => download(true))),
       ]),
     ]),
   ];

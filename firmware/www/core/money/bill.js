@@ -1,5 +1,5 @@
 // What electricity costs in Norway and Sweden, from a plan, hours and spot prices.
-import { localDay, localTime } from "../calendar.js";
+import { localDay, localTime, MARKET_ZONE } from "../calendar.js";
 import { HIGH } from "./plan.js";
 import { Rates } from "./rates.js";
 import { covers, DAYS } from "./windows.js";
@@ -10,7 +10,6 @@ import { covers, DAYS } from "./windows.js";
  * @typedef {Map<number, number>} Prices spot prices by each hour's start
  */
 
-const ZONE = "Europe/Oslo";
 const DAYTIME = [6, 22];
 
 /** @param {Lines} lines */
@@ -67,7 +66,7 @@ export class Tariff {
    * @type {(time: number, kWh: number, spot: number, before?: number) => Lines}
    */
   lines(time, kWh, spot, before = 0) {
-    const [day, clock] = localTime(time, ZONE).split("T");
+    const [day, clock] = localTime(time, MARKET_ZONE).split("T");
     const scheme = this.rates.scheme(day);
     /** @param {string} name */
     const kroner = (name) => this.rates.value(name, day) / 100;
@@ -99,14 +98,14 @@ export class Tariff {
   /** The spot price that is paid in an hour, or NaN. @type {(time: number, prices: Prices, month?: Prices) => number} */
   paid(time, prices, month = prices) {
     const spot = prices.get(time) ?? NaN;
-    const monthly = this.rates.scheme(localDay(time, ZONE)) === "monthly_mean";
+    const monthly = this.rates.scheme(localDay(time, MARKET_ZONE)) === "monthly_mean";
     return monthly && !Number.isNaN(spot) ? meanOf([...month.values()]) : spot;
   }
 
   /** The full price of one more kWh, or NaN. @type {(time: number, spot: number, before?: number) => number} */
   price(time, spot, before) {
     const total = totalOf(this.lines(time, 1, spot, before));
-    return this.#priceless(localDay(time, ZONE)) ? NaN : total;
+    return this.#priceless(localDay(time, MARKET_ZONE)) ? NaN : total;
   }
 
   /**
@@ -121,7 +120,7 @@ export class Tariff {
       const amount = (energy_export ?? 0) / 1000;
       if (amount) lines.export = { amount, kroner: -amount * (prices.get(time) ?? NaN) };
       before += energy_import / 1000;
-      const kroner = this.#priceless(localDay(time, ZONE)) ? NaN : totalOf(lines);
+      const kroner = this.#priceless(localDay(time, MARKET_ZONE)) ? NaN : totalOf(lines);
       return { time, local, lines, kroner };
     });
   }

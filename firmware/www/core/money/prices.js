@@ -1,5 +1,5 @@
 // Spot prices by the hour, fetched by the browser a day at a time and kept in it. No DOM.
-import { addDays, HOUR, hoursOfDay, startOf } from "../calendar.js";
+import { addDays, HOUR, hoursOfDay, MARKET_ZONE, startOf } from "../calendar.js";
 import { recall, remember } from "../storage.js";
 
 /** @import { Plan } from "./plan.js" */
@@ -10,7 +10,6 @@ export const SERVICES = {
   NO: { host: "www.hvakosterstrommen.no", column: "NOK_per_kWh" },
   SE: { host: "www.elprisetjustnu.se", column: "SEK_per_kWh" },
 };
-const MARKET_ZONE = "Europe/Oslo";
 const RETRY_MS = 60000;
 /** @type {Partial<Record<string, { cause: string, at: number }>>} by day, or by host for a service that does not answer */
 const failed = {};
