@@ -49,7 +49,7 @@ def install(
         program = "import board.install; board.install.main()"
         job = json.dumps([str(image.resolve()), folder, list(files), wanted], ensure_ascii=False)
         done = subprocess.run(
-            [paths.micropython(), "-c", program],
+            [paths.micropython(), "-X", "heapsize=12M", "-c", program],
             env=environment() | {"HANSTICK_INSTALL": job},
             capture_output=True,
             cwd=folder,

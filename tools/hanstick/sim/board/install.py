@@ -4,6 +4,7 @@ HANSTICK_INSTALL is JSON: the image, the folder, the paths in it in the order to
 settings to "fill" (if unset) and to "set".
 """
 
+import io
 import json
 import os
 import sys
@@ -15,6 +16,19 @@ from . import flash
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+
+class _BufferedFlash(flash.Flash):
+    """An install reads the flash half a million times, which is slow with a file."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__(path)
+        self._image = self._file
+        self._file = io.BytesIO(self._image.read(os.stat(path)[6]))
+
+    def save(self) -> None:
+        self._image.seek(0)
+        self._image.write(self._file.getvalue())
 
 
 def _copy(source: vfs.VfsPosix, path: str, size: int = -1) -> None:
@@ -65,7 +79,7 @@ def _configure(slot: str, changes: "dict[str, Any]", unless_set: "dict[str, Any]
 def main() -> None:
     image, root, paths, wanted = json.loads(os.getenv("HANSTICK_INSTALL"))
     folder = vfs.VfsPosix(root)
-    chip = flash.Flash(image)
+    chip = _BufferedFlash(image)
     flash.mount(chip)
     pages = [path for path in paths if path.startswith("data/") and path[-2:] in (".a", ".b")]
     _grow_pages(folder, chip, pages)
@@ -76,3 +90,4 @@ def main() -> None:
         with open("/boot.json") as file:
             slot = "/" + json.load(file)["slot"]
         print(json.dumps(_configure(slot, wanted["set"], wanted["fill"])))
+    chip.save()
