@@ -3,6 +3,7 @@
 import math
 import zlib
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 Phases = tuple[float, float, float]
 
@@ -11,6 +12,7 @@ def _chance(*key: object) -> float:
     return zlib.crc32(repr(key).encode()) * 2654435761 % 2**32 / 2**32
 
 
+@lru_cache(maxsize=4)
 def load(minute: int) -> Phases:
     """Net watts on each phase during a minute since 1970. Negative is export."""
     day, hour = divmod(minute / 60 + 1, 24)
