@@ -4,10 +4,12 @@ Run by itself, it measures only those that are counts.
 """
 
 import math
+import multiprocessing
 import sys
 from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
 
-from evening import Case, measure
+from evening import Case, Figures, measure
 from report import Row, report
 
 from hanstick import bundle
@@ -22,12 +24,20 @@ CASES = (
 )
 
 
+def _evenings(cases: Iterable[Case], files: bundle.Files, timed: bool) -> dict[Case, Figures]:
+    """One on each core, unless a stopwatch is used."""
+    fresh = multiprocessing.get_context("spawn")  # a fork would choose among the same ports
+    with ProcessPoolExecutor(1 if timed else None, fresh) as pool:
+        started = {case: pool.submit(measure, case, files, timed) for case in cases}
+        return {case: evening.result() for case, evening in started.items()}
+
+
 def rows(
     files: bundle.Files | None = None, cases: Iterable[Case] = CASES, timed: bool = True
 ) -> list[Row]:
     """Each figure is the worst of the cases. One that no case got to is infinitely bad."""
     files = files or bundle.flash_files(slot_files())
-    evenings = {case: measure(case, files, timed) for case in cases}
+    evenings = _evenings(cases, files, timed)
     for case, figures in evenings.items():
         for failure in figures.failures:
             print(f"{case}: {failure}")

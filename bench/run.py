@@ -8,4 +8,5 @@ from report import report
 
 import firmware
 
-sys.exit(0 if report(decoder.rows() + pastes.rows() + firmware.rows()) else 1)
+if __name__ == "__main__":
+    sys.exit(0 if report(decoder.rows() + pastes.rows() + firmware.rows()) else 1)
