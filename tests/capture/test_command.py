@@ -40,6 +40,8 @@ def decode(tmp_path, capsys):
 def running(*arguments, **streams):
     command = [sys.executable, "-m", "hanstick", "decode", *arguments]
     streams = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, **streams}
+    # A shell's background job ignores Ctrl-C, and so would its children unless it has a handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(command, bufsize=0, **streams) as process:
         try:
             yield process
