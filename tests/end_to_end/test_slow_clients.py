@@ -38,14 +38,14 @@ def test_slow_upload_lets_others_by_and_is_not_dropped_for_them(make_rig, broker
     rig, data = make_rig(speed=4).online(), bundle.pack(slot_files())
     rig.plug()
     with begin(rig, "POST /api/update", len(data)) as upload, contextlib.ExitStack() as stack:
-        mark, began, sent = len(broker.messages), rig.stick.now(), 0
+        mark, sent = len(broker.messages), 0
         upload.sendall(data[:1000])
         wait_for(lambda: rig.value("app.trial.receiving"))
         assert "under way" in rig.api("update", b"another", "POST", 409)["error"]
         stack.enter_context(begin(rig, "PUT /api/settings", 12))  # which takes the other place
         with begin(rig, "GET /api/status") as waiting:
             waiting.setblocking(False)
-            answered = None
+            answered, began = None, rig.stick.now()
             for sent in range(1000, 30_000, 1000):
                 upload.sendall(data[sent : sent + 1000])
                 wait_for(lambda at=began + sent / 2000: rig.stick.now() > at)

@@ -1,6 +1,6 @@
 import socket
 
-from rig import PASSWORD, START, WIFI
+from rig import PASSWORD, START, WIFI, wait_for
 
 ACCESS_POINT = "import network\nresult = network.access_point"
 QUESTION = b"\x07captive\x04test\0\0\x01\0\x01"
@@ -11,7 +11,8 @@ def test_new_stick_opens_a_wpa2_access_point_that_leads_phones_to_the_portal(mak
     rig.play(2)
     radio = rig.stick.run(ACCESS_POINT)
     assert (radio["active"], radio["security"], radio["key"]) == (True, 3, PASSWORD)
-    assert any(radio["ssid"] in line and PASSWORD in line for line in rig.stick.log)
+    log = rig.stick.log  # which another thread fills
+    wait_for(lambda: any(radio["ssid"] in line and PASSWORD in line for line in list(log)))
     with socket.socket(type=socket.SOCK_DGRAM) as phone:
         phone.settimeout(10)
         phone.connect(("127.0.0.1", rig.stick.facts["ports"]["53"]))
