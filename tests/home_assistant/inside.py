@@ -17,6 +17,7 @@ def expected_lingering_timers():
 
 
 async def test_replay(hass, mock_hass_config, mqtt_mock_entry, caplog):
+    hass.loop.set_debug(False)  # which takes most of the time
     await mqtt_mock_entry()
     retained = {}
     for scene in json.loads(Path(os.environ["SCENES"]).read_text()):

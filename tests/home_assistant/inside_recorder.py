@@ -25,6 +25,7 @@ def moment(seconds):
 
 
 async def test_record(recorder_mock, hass, mock_hass_config, mqtt_mock_entry, freezer):
+    hass.loop.set_debug(False)  # which takes most of the time
     path = Path(os.environ["SCENES"])
     messages = json.loads(path.read_text())
     first = period = messages[0][0] // 300 * 300
