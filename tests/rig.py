@@ -31,6 +31,15 @@ WIFI = {"wifi_ssid": NETWORKS[0]["ssid"], "wifi_password": NETWORKS[0]["password
 START = 1_803_553_200  # 2027-02-25 11:00 UTC
 APP = "from stick.app import running as app\n"
 UNBOOKED = "[track.reading.wh - track.booked for track in app.books.tally.tracks][%d]"  # Wh
+# Chromium loads its address bar's popups for each new page, at 1.5 s of a core. This flag takes the
+# place of Playwright's own, so the features that Playwright turns off follow the first line.
+LEAN_CHROMIUM = (
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,"
+    "AimEnabled,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,"
+    "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,"
+    "SuppressFullscreenFromUnfocusedView,ThirdPartyStoragePartitioning"
+)
 
 
 class Exact(Decimal):
