@@ -16,6 +16,15 @@ ROOT = Path(__file__).parents[1]
 RECORDINGS = Path(os.environ.get("HANSTICK_RECORDINGS") or ROOT.parent / "shared" / "recordings")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--whole", action="store_true", help="run each sweep whole, not a sample")
+
+
+@pytest.fixture
+def whole(request):
+    return request.config.getoption("--whole")
+
+
 @pytest.fixture(scope="session")
 def recordings():
     if not any(RECORDINGS.glob("*.bin")):

@@ -1,8 +1,11 @@
 """The power cut at every flash write in turn, each followed by a real start of the firmware.
 
 The writes of one undisturbed run are recorded. The flash after a cut is those before it, plus
-none or half of the one under way.
+none or half of the one under way. Of an update's writes a sample is cut, unless `--whole` is given.
 """
+
+import random
+import struct
 
 import pytest
 
@@ -12,6 +15,7 @@ from versions import version
 
 pytestmark = pytest.mark.slow
 SHARES = 4
+STRETCH, LAST = 8, 32  # writes
 
 
 @pytest.fixture
@@ -21,35 +25,48 @@ def rig(make_rig, tmp_path):
     return running
 
 
-def sticks_after_each_cut(rig, folder, action, share=0, shares=1):
+def writes_in(journal):
+    """The address and the data of each. An erase is a write of a blank block."""
+    at = 0
+    while at < len(journal):
+        address, size = struct.unpack_from(">IH", journal, at)
+        yield address, journal[at + 6 : at + 6 + size] or b"\xff" * 4096
+        at += 6 + size
+
+
+def sample(count):
+    """One write in each stretch, and all of the last ones, which switch slots and end the trial."""
+    chance, body = random.Random(0), range(count - LAST)
+    stretches = (body[at : at + STRETCH] for at in body[::STRETCH])
+    return [*map(chance.choice, stretches), *range(len(body), count)]
+
+
+def sticks_after_each_cut(rig, folder, action, choose=range):
+    """`choose(count)` gives the numbers of the writes to cut. The last stick has had them all."""
+
+    def started(image):
+        (folder / "cut/flash.bin").unlink(missing_ok=True)  # overwriting waits for the disk
+        (folder / "cut/flash.bin").write_bytes(image)
+        with Rig(folder / "cut", None, start=rig.time, router=False) as after:
+            after.meter.home.counters = list(rig.meter.home.counters)
+            after.meter.home.time = rig.meter.home.time
+            yield after
+
     flash = bytearray(rig.flash.read_bytes())
     rig.stick.change(journalling=True)
     action()
     rig.stick.power_off()
-    journal, at, count = (folder / "journal").read_bytes(), 0, 0
+    writes = list(writes_in((folder / "journal").read_bytes()))
+    chosen = set(choose(len(writes)))
     (folder / "cut").mkdir()
-    while True:
-        address, size = (
-            int.from_bytes(journal[at : at + 4]),
-            int.from_bytes(journal[at + 4 : at + 6]),
-        )
-        data = journal[at + 6 : at + 6 + size] or b"\xff" * 4096
-        last = at >= len(journal)
-        for done in (b"",) if last else (b"", data[: len(data) // 2]):
-            if last or count % shares == share:
-                (folder / "cut/flash.bin").write_bytes(
-                    flash[:address] + done + flash[address + len(done) :]
-                )
-                with Rig(folder / "cut", None, start=rig.time, router=False) as after:
-                    after.meter.home.counters = list(rig.meter.home.counters)
-                    after.meter.home.time = rig.meter.home.time
-                    yield after
-        if last:
-            break
+    for number, (address, data) in enumerate(writes):
+        if number in chosen:
+            for done in b"", data[: len(data) // 2]:
+                yield from started(flash[:address] + done + flash[address + len(done) :])
         flash[address : address + len(data)] = data
-        at, count = at + 6 + size, count + 1
+    yield from started(flash)
     assert flash == rig.flash.read_bytes()  # so the journal missed no write
-    print(f"{count} flash writes")
+    print(f"{len(chosen)} of {len(writes)} flash writes")
 
 
 def test_settings_change(rig, tmp_path):
@@ -98,7 +115,10 @@ def test_ledger_update(rig, tmp_path, broker):
 
 
 @pytest.mark.parametrize("share", range(SHARES))
-def test_firmware_update(rig, tmp_path, share):
+def test_firmware_update(rig, tmp_path, share, whole):
+    def choose(count):
+        return (range if whole else sample)(count)[share::SHARES]
+
     def update():
         rig.api("update", bundle.pack(version("2.0")), "POST")
         rig.play_until(lambda: len(rig.stick.resets) == 2)
@@ -106,7 +126,7 @@ def test_firmware_update(rig, tmp_path, share):
 
     settings, history = rig.api("backup?secrets=1"), rig.api("history")
     versions = set()
-    for after in sticks_after_each_cut(rig, tmp_path, update, share, SHARES):
+    for after in sticks_after_each_cut(rig, tmp_path, update, choose):
         versions.add(after.health()["version"])
         assert (after.api("backup?secrets=1"), after.api("history")) == (settings, history)
         assert after.stick.resets == [1]

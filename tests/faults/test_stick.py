@@ -18,6 +18,16 @@ def every_second(rig, seconds):
         rig.sent += 1
 
 
+def now_and_then(rig, seconds):
+    """In each ten minutes, twenty seconds have every telegram, and the rest one in 58."""
+    chance = random.Random(0)
+    for _ in range(seconds // 600):
+        before = 58 * chance.randrange(11)
+        rig.play(before, 58)
+        every_second(rig, 20)
+        rig.play(580 - before, 58)
+
+
 def resumes(rig, every=1):
     mark = len(rig.broker.messages)
     rig.play_until(lambda: rig.broker.all("live", mark), 60, every)
@@ -44,10 +54,10 @@ def rig(make_rig, broker):
     assert_nothing_wrong_was_published(running)
 
 
-def test_wifi_lost_for_a_day(rig, broker):
+def test_wifi_lost_for_a_day(rig, broker, whole):
     before, sent = rig.health()["messages"], rig.sent
     rig.stick.change(router=False)
-    every_second(rig, 86400)
+    (every_second if whole else now_and_then)(rig, 86400)
     assert rig.health()["messages"] - before == rig.sent - sent
     rig.stick.change(router=True)
     resumes(rig)
