@@ -3,6 +3,8 @@ BIN := .venv/bin
 # One more than there are cores, since many tests wait for the simulated stick.
 WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
+# The end-to-end tests that take longest: other versions of the firmware, and a stick under strain.
+HEAVY := $(patsubst %,tests/end_to_end/test_%.py,update stored_formats moving memory limits slow_clients)
 STUBS := .venv/esp32-stubs
 NODE_BIN := .venv/node/node_modules/.bin
 FUZZ_SECONDS ?= 600
@@ -11,7 +13,7 @@ PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) py
 # KiCad's pcbnew imports only in the Python that it was installed for.
 KICAD_PYTHON ?= /usr/bin/python3
 
-.PHONY: demo install test portal portal-units lint faults long package home-assistant soak bench budgets fuzz pcb
+.PHONY: demo install quick test heavy portal portal-units lint faults long package home-assistant soak bench budgets fuzz pcb
 
 demo: install
 	$(BIN)/hanstick demo $(ARGS)
@@ -23,8 +25,14 @@ install: .venv/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]'
 	touch $@
 
+quick: install
+	$(PYTEST) tests/hanport tests/firmware tests/capture --first-cases=tests/firmware/books
+
 test: install
-	$(PYTEST) --ignore tests/portal
+	$(PYTEST) --ignore tests/portal $(addprefix --ignore ,$(HEAVY))
+
+heavy: install
+	$(PYTEST) $(HEAVY)
 
 portal: install portal-units
 	$(PYTEST) tests/portal
@@ -53,7 +61,9 @@ faults: install
 	$(PYTEST) -m slow tests/faults
 
 long: install
-	$(PYTEST) -m slow tests/long tests/end_to_end/test_moving.py
+	$(PYTEST) -m slow --whole tests/long tests/end_to_end/test_moving.py \
+		tests/faults/test_stick.py::test_wifi_lost_for_a_day \
+		tests/faults/test_power_cuts.py::test_firmware_update
 
 package: install
 	$(PYTEST) -m slow tests/test_package.py

@@ -18,6 +18,15 @@ RECORDINGS = Path(os.environ.get("HANSTICK_RECORDINGS") or ROOT.parent / "shared
 
 def pytest_addoption(parser):
     parser.addoption("--whole", action="store_true", help="run each sweep whole, not a sample")
+    parser.addoption("--first-cases", metavar="DIR", help="run one case of each test in DIR")
+
+
+def pytest_collection_modifyitems(config, items):
+    if folder := config.getoption("--first-cases"):
+        folder, firsts = Path(folder).resolve(), {}
+        for item in items:
+            firsts.setdefault(item.function if item.path.is_relative_to(folder) else item, item)
+        items[:] = firsts.values()
 
 
 @pytest.fixture
