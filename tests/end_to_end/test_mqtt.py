@@ -47,6 +47,7 @@ def test_home_assistants_birth_brings_discovery_and_then_the_counters_again(make
 
 def test_moving_discovery_or_turning_it_off_removes_the_device(make_rig, broker):
     rig = make_rig().online()
+    rig.play_until(lambda: broker.all("config"))  # readings can come before it
     rig.api("settings", {"discovery_prefix": "other"})
     rig.play_until(lambda: len(broker.all("config")) > 2 and broker.last("config") != b"")
     assert [message[1] for message in broker.messages if message[0] == CONFIG][-1] == b""
