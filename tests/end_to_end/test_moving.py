@@ -47,7 +47,9 @@ def test_history_moves_hour_for_hour_while_readings_go_on(make_rig, broker, tmp_
 
 def test_new_stick_takes_over_the_topics_and_entities_of_the_old(make_rig, broker):
     rig = make_rig().online()
-    own, before = rig.api("status")["id"], wait_for(lambda: broker.last("config"))
+    # A stick that connects before it hears the meter first sends a discovery without the model.
+    rig.play_until(lambda: "power_import" in broker.last("config").get("cmps", ()))
+    own, before = rig.api("status")["id"], broker.last("config")
     mark = len(broker.messages)
     rig.api("settings", {"mqtt_id": "0123456789ab"})
     rig.play_until(lambda: broker.last("config") and broker.last("config") != before, 120, 2)
