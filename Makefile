@@ -5,6 +5,7 @@ WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
 STUBS := .venv/esp32-stubs
 NODE_BIN := .venv/node/node_modules/.bin
+LIBRARIES := tools/installer/node_modules
 FUZZ_SECONDS ?= 600
 # Home Assistant needs its own Python.
 PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) python3.14)
@@ -12,6 +13,7 @@ PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) py
 KICAD_PYTHON ?= /usr/bin/python3
 
 .PHONY: demo install test portal portal-units lint faults long package home-assistant soak bench budgets fuzz pcb
+.PHONY: release installer
 
 demo: install
 	$(BIN)/hanstick demo $(ARGS)
@@ -41,13 +43,14 @@ $(STUBS): | install
 	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ \
 		micropython-esp32-stubs==1.25.0.post5 micropython-stdlib-stubs==1.29.0.post2
 
-lint: install $(STUBS) $(NODE_BIN)
+lint: install $(STUBS) $(NODE_BIN) $(LIBRARIES)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file mypy-device.ini
 	$(NODE_BIN)/biome ci --error-on-warnings
 	$(NODE_BIN)/tsc --project firmware/www
+	$(NODE_BIN)/tsc --project tools/installer
 
 faults: install
 	$(PYTEST) -m slow tests/faults
@@ -55,7 +58,7 @@ faults: install
 long: install
 	$(PYTEST) -m slow tests/long tests/end_to_end/test_moving.py
 
-package: install
+package: release
 	$(PYTEST) -m slow tests/test_package.py
 
 .venv-ha/installed: tests/home_assistant/requirements.txt tests/home_assistant/overrides.txt
@@ -81,6 +84,16 @@ budgets: install
 fuzz: install
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[fuzz]'
 	$(BIN)/python tests/fuzz.py -max_total_time=$(FUZZ_SECONDS)
+
+$(LIBRARIES): tools/installer/package.json
+	npm install --silent --prefix tools/installer --no-package-lock
+	touch $@
+
+release: install $(LIBRARIES)
+	$(BIN)/python tools/release.py dist
+
+installer: release
+	$(PYTEST) -m slow tests/portal/test_installer.py
 
 pcb:
 	PYTHONPATH=hardware $(KICAD_PYTHON) -m carrier $(ARGS)

@@ -10,7 +10,7 @@ from stick.system import kinds, settings
 from test_texts import reported
 from words import CATALOGUE, TEXTS, english
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def prose(page):

@@ -88,4 +88,4 @@ def test_login_page_tells_what_the_button_does_and_how_to_get_a_lost_password(mo
     left = [values[key] for key in ("stick_password", "password_hash", "wifi_ssid", "mqtt_host")]
     assert left == ["lost", "", "", ""]
     for words in TEXTS["login"]:
-        assert re.search("hanstick flash.*(button|knappen).*WiFi.*(broker|MQTT)", words)
+        assert re.search("[Ii]nstall.*(button|knappen).*WiFi.*(broker|MQTT)", words)

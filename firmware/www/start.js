@@ -78,7 +78,7 @@ function portal() {
   return [header(name), tag("main", [notices(name), content(name, part)])];
 }
 
-/** The second code that `hanstick flash` prints has the password, as do the guide's last links. */
+/** The installer's QR code has the password, as do the guide's last links. */
 function takePassword() {
   const given = new URLSearchParams(location.hash.slice(1)).get("password");
   if (!given) return;

@@ -1,9 +1,11 @@
 """A board on USB, reached through mpremote."""
 
+import base64
 import contextlib
 import hashlib
 import io
 import json
+import os
 import re
 import time
 from pathlib import Path
@@ -13,34 +15,54 @@ from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 from serial.tools import list_ports
 
-from hanstick import Problem, WrongCall
+from hanstick import Problem, WrongCall, boards, bundle
 from hanstick.link import stripped
 
 _ONBOARD = Path(__file__).with_name("onboard.py")
 _TRIES = 3
-_MOST_INTERNAL_RAM = 1_000_000  # no chip has this much of its own, and no PSRAM is this small
+_PIECE = 768  # bytes of a file in each call; a stopped app may leave little memory
 
 
 class NoMicroPython(Problem):
     pass
 
 
+def onboard_parts() -> list[str]:
+    """onboard.py, a function at a time, since compiling it whole takes too much memory."""
+    return re.split(r"\n(?=def )", stripped(_ONBOARD.read_text(encoding="utf-8"), "onboard"))
+
+
+def needs(board: boards.Board) -> dict[str, Any]:
+    """For `obstacle` in onboard.py. A profile with PSRAM gets a larger build, so it needs it."""
+    psram = board.get("psram", False) or boards.CHIPS[board["chip"]].needs_psram
+    return {"chip": board["chip"], "micropython": bundle.OLDEST_MICROPYTHON, "psram": psram}
+
+
+def usb_ports() -> list[str]:
+    return [port.device for port in list_ports.comports() if port.vid is not None]
+
+
 def find_port(named: str | None) -> str:
     if named:
         return named
-    ports = [port.device for port in list_ports.comports() if port.vid is not None]
+    ports = usb_ports()
     if not ports:
         raise Problem("no board found. Use a USB cable that carries data, or give --port.")
     if len(ports) > 1:
         raise WrongCall(f"several USB ports found: {', '.join(ports)}. Choose one with --port.")
-    return str(ports[0])
+    return ports[0]
 
 
-def chip_of(machine: str) -> str:
-    """The chip in a text such as "LOLIN_S2_MINI with ESP32-S2FN4R2"."""
-    processor = machine.rpartition(" with ")[2]
-    found = re.match(r"ESP32-?([SCHP]\d(?!\d)|C\d\d)?", processor.upper())
-    return "esp32" + (found[1] or "").lower() if found else processor
+def port_after_reset(port: str, before: list[str]) -> str:
+    """Native USB comes back after a reset, perhaps under a name that was not there `before`."""
+    for _ in range(40):
+        ports = usb_ports()
+        if port in ports or os.path.exists(port):
+            break
+        if len(new := set(ports) - set(before)) == 1:
+            return new.pop()
+        time.sleep(0.25)
+    return port
 
 
 class Usb:
@@ -67,7 +89,8 @@ class Usb:
     def __enter__(self) -> "Usb":
         if "esp32" not in self._system:
             raise Problem(f"this board is {self._system}, not an ESP32.")
-        self._run(stripped(_ONBOARD.read_text(encoding="utf-8"), "onboard"))
+        for part in onboard_parts():
+            self._run(part)
         return self
 
     def __exit__(self, kind: object, error: object, trace: object) -> None:
@@ -90,12 +113,6 @@ class Usb:
         code = f"watchdog.feed(); print(json.dumps({function}(*json.loads({packed!r}))))"
         return json.loads(self._run(code, timeout))
 
-    def has_psram(self) -> bool:
-        """Whether the board has PSRAM, embedded or external, and its image has put it to use."""
-        code = "import esp32; print(json.dumps(esp32.idf_heap_info(esp32.HEAP_DATA)))"
-        regions = json.loads(self._run(code))
-        return any(size > _MOST_INTERNAL_RAM for size, *_ in regions)
-
     def read(self, path: str) -> bytes | None:
         """None if there is no such file."""
         try:
@@ -104,11 +121,10 @@ class Usb:
             return None
 
     def write(self, path: str, data: bytes) -> None:
-        """The file takes its name only when the board has read it back right."""
-        self._link.fs_writefile(path + ".new", data)
-        if self._link.fs_hashfile(path + ".new", "sha256") != hashlib.sha256(data).digest():
+        for at in range(0, len(data) or 1, _PIECE):
+            self.call("write", path, at == 0, base64.b64encode(data[at : at + _PIECE]).decode())
+        if not self.call("commit", path, hashlib.sha256(data).hexdigest()):
             raise Problem(f"{path} reads back wrong. Try another USB cable.")
-        self.call("os.rename", path + ".new", path)
 
 
 def _last_line(text: object) -> str:

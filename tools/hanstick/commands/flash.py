@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 import time
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -13,11 +13,10 @@ import segno
 from segno import helpers
 from tqdm import tqdm
 
-from hanstick import Problem, WrongCall, boards, bundle, options
-from hanstick.usb import NoMicroPython, Usb, chip_of, find_port
+from hanstick import Problem, WrongCall, boards, bundle, images, options
+from hanstick.usb import NoMicroPython, Usb, find_port, needs, port_after_reset, usb_ports
 
 _SETUP_PAGE = "http://192.168.4.1/"
-_IMAGE_MAGIC = 0xE9
 _ESPTOOL_FAILED = "esptool failed. Hold BOOT while you plug the board in, and try again."
 
 
@@ -48,19 +47,18 @@ def run(args: argparse.Namespace) -> int:
     files = bundle.slot_files(board)
     port = find_port(args.port)
     if args.image:
+        others = usb_ports()
         _write_image(board, port, args.image, args.erase)
         time.sleep(5)  # its first start formats the file system, and native USB comes back
-        port = find_port(args.port)
+        port = port_after_reset(port, others)
     try:
         usb = Usb(port)
     except NoMicroPython as problem:
         again = "Press RESET and run this again without --image and --erase."
-        raise Problem(f"{problem} {again if args.image else _image_advice(board)}") from None
+        raise Problem(f"{problem} {again if args.image else images.advice(board)}") from None
     with usb:
-        found = usb.call("identify")
-        _check(found, board)
-        _check_memory(usb.has_psram(), board)
-        slot = _install(usb, files, found["boot"])
+        _check(usb, board)
+        slot = _install(usb, files)
         stick = usb.call("configure", slot, changes)
     print(f"Installed hanstick {bundle.version_of(files)} on {port}.")
     print(f"Access point  {stick['name']}")
@@ -86,15 +84,6 @@ def _show_code(text: str) -> None:
         print("(This terminal cannot show a QR code.)")
 
 
-def _image_source(board: boards.Board) -> str:
-    variant = f"{board['variant']} " if "variant" in board else ""
-    return f"the newest {variant}.bin from https://micropython.org/download/{board['image']}/"
-
-
-def _image_advice(board: boards.Board) -> str:
-    return f"Get {_image_source(board)} and add --image FILE, on a new board with --erase."
-
-
 def _too_small(board: boards.Board) -> str:
     return (
         f"an {board['chip']} without PSRAM has too little memory for hanstick. "
@@ -107,7 +96,8 @@ def _esptool(board: boards.Board, port: str) -> list[str]:
 
 
 def _write_image(board: boards.Board, port: str, image: Path, erase: bool) -> None:
-    command = esptool_command(board, port, image, erase)
+    if note := images.check(image, board):
+        print(note)
     chip = boards.CHIPS[board["chip"]]
     if chip.needs_psram and not has_embedded_psram(board, port):
         raise Problem(
@@ -116,7 +106,7 @@ def _write_image(board: boards.Board, port: str, image: Path, erase: bool) -> No
             f"has that, run `esptool write-flash --erase-all {chip.image_offset:#x} {image}`, "
             "which wipes it, and then this command without --image and --erase."
         )
-    if subprocess.run(command).returncode:
+    if subprocess.run(esptool_command(board, port, image, erase)).returncode:
         raise Problem(_ESPTOOL_FAILED)
 
 
@@ -131,14 +121,6 @@ def has_embedded_psram(board: boards.Board, port: str) -> bool:
 
 def esptool_command(board: boards.Board, port: str, image: Path, erase: bool) -> list[str]:
     chip = boards.CHIPS[board["chip"]]
-    try:
-        with image.open("rb") as file:
-            header = file.read(14)
-    except OSError as error:
-        raise WrongCall(f"cannot read {image}: {error.strerror}.") from None
-    chip_id = int.from_bytes(header[12:], "little")
-    if len(header) < 14 or header[0] != _IMAGE_MAGIC or chip_id != chip.image_id:
-        raise WrongCall(f"{image} is no image for an {board['chip']}. {_image_advice(board)}")
     return [
         *_esptool(board, port),
         *["--after", "watchdog-reset"] * chip.has_usb_jtag,
@@ -153,49 +135,43 @@ def _profiles(chip: str) -> list[boards.Board]:
     return [board for board in map(boards.load, boards.names()) if board["chip"] == chip]
 
 
-def _check(found: dict[str, Any], board: boards.Board) -> None:
-    if (chip := chip_of(found["machine"])) != board["chip"]:
-        fitting = _profiles(chip)
-        hint = f" Try --board {' or '.join(other['name'] for other in fitting)}." if fitting else ""
-        raise Problem(f"the chip is an {chip}, but {board['name']} has an {board['chip']}.{hint}")
-    if tuple(found["micropython"]) < bundle.OLDEST_MICROPYTHON:
-        has, needs = (
-            ".".join(map(str, v)) for v in (found["micropython"], bundle.OLDEST_MICROPYTHON)
-        )
-        raise Problem(
-            f"the board has MicroPython {has}, not {needs} or newer. {_image_advice(board)}"
-        )
+def _check(usb: Usb, board: boards.Board) -> None:
+    found = usb.call("identify")
+    if obstacle := usb.call("obstacle", needs(board)):
+        raise Problem(_explain(obstacle, found, board))
     if not found["mounted"]:
         raise Problem("the board's file system is unreadable. Run again with --image FILE --erase.")
+    has, run = ".".join(map(str, found["micropython"])), images.source(board).version
+    if has != run:
+        print(f"Note: the board has MicroPython {has}. The version to prefer is {run}.")
 
 
-def _check_memory(has_psram: bool, board: boards.Board) -> None:
-    """A profile with PSRAM gets a larger build, so the PSRAM must be there and in use."""
-    if has_psram:
-        return
-    if boards.CHIPS[board["chip"]].needs_psram:
-        raise Problem(f"MicroPython finds no PSRAM, and {_too_small(board)}")
-    if board.get("psram"):
-        plain = [other["name"] for other in _profiles(board["chip"]) if not other.get("psram")]
-        raise Problem(
-            f"{board['name']} has PSRAM, but MicroPython finds none. If the board has it, get "
-            f"{_image_source(board)} and add --image FILE. "
-            f"If not, try --board {' or '.join(plain)}."
+def _explain(obstacle: str, found: dict[str, Any], board: boards.Board) -> str:
+    chip = found["chip"]
+    if obstacle == "other_chip":
+        fitting = " or ".join(other["name"] for other in _profiles(chip))
+        hint = f" Try --board {fitting}." if fitting else ""
+        return f"the chip is an {chip}, but {board['name']} has an {board['chip']}.{hint}"
+    if obstacle == "old_micropython":
+        has, least = (
+            ".".join(map(str, v)) for v in (found["micropython"], bundle.OLDEST_MICROPYTHON)
         )
+        return f"the board has MicroPython {has}, not {least} or newer. {images.advice(board)}"
+    if boards.CHIPS[chip].needs_psram:
+        return f"MicroPython finds no PSRAM, and {_too_small(board)}"
+    plain = " or ".join(other["name"] for other in _profiles(chip) if not other.get("psram"))
+    return (
+        f"{board['name']} has PSRAM, but MicroPython finds none. {images.advice(board)} "
+        f"If the board has no PSRAM, try --board {plain}."
+    )
 
 
-def _install(usb: Usb, files: bundle.Files, boot: dict[str, Any]) -> str:
-    """Into the slot that is not the proven one, so that a pulled cable leaves a working stick."""
-    proven_a = (boot.get("slot") == "a") != ("trial" in boot)
-    slot = "b" if proven_a else "a"
+def _install(usb: Usb, files: bundle.Files) -> str:
     usb.call("unload")
     if usb.call("keep_foreign_program"):
         print("The board's main.py is kept as main.before-hanstick.py.")
-    usb.call("remove", f"/{slot}/about.json")
-    usb.call("remove", f"/{slot}")
+    slot = str(usb.call("empty_spare_slot"))
     placed = bundle.flash_files(files, slot)
-    for folder in sorted({str(f) for path in placed for f in PurePosixPath(path).parents} - {"."}):
-        usb.call("os.mkdir", "/" + folder)
     with tqdm(
         total=sum(map(len, placed.values())), unit="B", unit_scale=True, desc="Writing"
     ) as bar:

@@ -61,7 +61,10 @@ def _mount(world: "Any") -> None:
         return real_open(path, mode)
 
     device = flash.Flash(world.facts["flash"], before_write, heap.look)
-    flash.mount(device)
+    try:
+        flash.mount(device)
+    except OSError:  # the board then goes on without a file system
+        print("The filesystem appears to be corrupted.")
     sys.modules["flashbdev"] = _Module(bdev=device)
     builtins.open = counting_open
 
