@@ -56,7 +56,7 @@ function image(board) {
   const { name, version, link, sha256 } = board.image;
   const chosen = state.image;
   const known = chosen && checksum(chosen.data) === sha256;
-  return tag("div.field", [
+  return tag("div.image", [
     tag("h2", "MicroPython"),
     tag("p", [
       tag("a", text("download", version, name), { href: link, target: "_blank" }),
@@ -70,8 +70,11 @@ function image(board) {
 function board() {
   const { found, board, replace, erase } = state;
   const installed = found?.installed.version;
+  const other = found ? "has_micropython" : "has_other";
   const has = found?.micropython.join(".");
-  const options = steps.fitting().map((one) => tag("option", one.title, { value: one.name }));
+  const options = steps
+    .fitting()
+    .map((one) => tag("option", one.title.split(" (")[0], { value: one.name }));
   const list = tag("select#board", [tag("option", text("choose"), { value: "" }), options], {
     value: board?.name ?? "",
     oninput: (/** @type {Input} */ { target }) => steps.chooseBoard(target.value),
@@ -81,9 +84,7 @@ function board() {
     title("found", chipName(state.chip)),
     tag(
       "p",
-      installed
-        ? text("has_hanstick", installed, RELEASE.version)
-        : text(found ? "has_micropython" : "has_other"),
+      !erase && (installed ? text("has_hanstick", installed, RELEASE.version) : text(other)),
     ),
     field("board", list),
     board &&

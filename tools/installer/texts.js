@@ -28,9 +28,9 @@ export const TEXTS = {
     "Den har hanstick {}. En uppdatering till {} behåller inställningar, lösenord och historik.",
   ],
   has_micropython: [
-    "It has MicroPython, and its files are kept. A main.py is renamed to main.before-hanstick.py.",
-    "Den har MicroPython, og filene beholdes. En main.py får navnet main.before-hanstick.py.",
-    "Den har MicroPython, och filerna behålls. En main.py får namnet main.before-hanstick.py.",
+    "It has MicroPython. Any files on it are kept, a main.py as main.before-hanstick.py.",
+    "Den har MicroPython. Filer på den beholdes, en main.py som main.before-hanstick.py.",
+    "Den har MicroPython. Filer på den behålls, en main.py som main.before-hanstick.py.",
   ],
   has_other: [
     "No MicroPython answers on it. Installing replaces the program that it has. If that is hanstick, its settings and history are kept.",
