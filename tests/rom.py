@@ -12,15 +12,18 @@ BEGIN, DATA, MD5, SECURITY_INFO, ERASE_ALL = 0x10, 0x11, 0x13, 0x14, 0xD0
 FILE_SYSTEM = 0x200000
 
 
-def image(chip, banner="MicroPython v1.28.0 on 2026-04-06", size=100_000):
-    """Laid out as a real one: a boot loader, and at 0x10000 a program that ends in its hash."""
+def image(chip, banner="MicroPython v1.28.0 on 2026-04-06", room=0x1F0000):
+    """Laid out as a real one: a boot loader, partitions, and a program that ends in its hash."""
     facts = CHIP_DEFS[chip]
     header = (b"\xe9\x02" + bytes(10) + struct.pack("<H", facts.IMAGE_CHIP_ID)).ljust(24, b"\0")
     program = header
-    for segment in banner.encode().ljust(64), random.Random(1).randbytes(size):
+    for segment in banner.encode().ljust(64), random.Random(1).randbytes(100_000):
         program += struct.pack("<II", 0x3C000000, len(segment)) + segment
     program += bytes(16 - len(program) % 16)
-    loader = header.ljust(0x10000 - facts.BOOTLOADER_FLASH_OFFSET, b"\xff")
+    loader = header.ljust(0x8000 - facts.BOOTLOADER_FLASH_OFFSET, b"\xff")
+    partitions = (1, 2, 0x9000, 0x6000), (0, 0, 0x10000, room)
+    table = b"".join(struct.pack("<HBBII20x", 0x50AA, *one) for one in partitions)
+    loader += table.ljust(0x8000, b"\xff")
     return loader + program + hashlib.sha256(program).digest()
 
 
@@ -35,7 +38,8 @@ def wrong_files():
         (right[:-1000], "only a part"),
         (right[0x10000:], "only a part"),  # as MicroPython's .app-bin
         (right[:100_000] + b"??" + right[100_002:], "is damaged"),
-        (right.ljust(2 * FILE_SYSTEM, b"\xff"), "would overwrite the settings"),
+        (right.ljust(2 * FILE_SYSTEM, b"\xff"), "would overwrite or lose"),
+        (image("esp32c3", room=0x300000), "would overwrite or lose"),  # as the OTA variant
         (image("esp32c3", "Another program 9.1"), "is not MicroPython"),
         (image("esp32c3", "MicroPython v1.9.4"), "older than MicroPython 1.25"),
         (image("esp32c3", "MicroPython v1.24.1"), "older than MicroPython 1.25"),
@@ -90,6 +94,8 @@ class Rom:
             self.flash[self._at : self._at + len(piece)] = piece
             self.flash[self._at] ^= self.flips_a_bit
             self._at += len(piece)
+        elif command == ERASE_ALL:
+            self.flash[:] = b"\xff" * FILE_SYSTEM
         elif command == MD5:
             body = hashlib.md5(self.flash[words[0] : words[0] + words[1]]).digest()
         reply = _framed(struct.pack("<BBHI", 1, command, len(body) + 4, value) + body + status)

@@ -12,7 +12,7 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import serve
 
 from rig import Rig
-from rom import Rom
+from rom import ERASE_ALL, Rom
 
 NATIVE_USB = {"usbVendorId": 0x303A, "usbProductId": 0x1001}
 BRIDGE = {"usbVendorId": 0x10C4, "usbProductId": 0xEA60}
@@ -65,6 +65,7 @@ class UsbBoard(WebSerial):
         self.rom = Rom(chip, psram_fuses)
         self.mode = "off"
         self.restarts = True  # out of its ROM, when it is told to
+        self.obeys_signals = True  # which put it into its ROM
         self.pull_after = None  # so many more bytes from the browser
         self._lines = {"dataTerminalReady": True, "requestToSend": True}
         self._pc, self._terminal = os.openpty()
@@ -119,7 +120,10 @@ class UsbBoard(WebSerial):
         if self.mode == "python":
             os.write(self._pc, data)
         elif self.mode == "rom":
+            known = len(self.rom.commands)
             self.tell(self.rom.feed(data))
+            if ERASE_ALL in self.rom.commands[known:]:
+                self.rig.flash.write_bytes(b"\xff" * self.rig.flash.stat().st_size)
             if self.rom.watchdog_set and self.restarts:
                 self._become("python")
         return None
@@ -129,7 +133,7 @@ class UsbBoard(WebSerial):
         before = tuple(self._lines.values())
         self._lines |= changes
         after = tuple(self._lines.values())
-        if after == (True, False) and self.mode != "off":
+        if after == (True, False) and self.mode != "off" and self.obeys_signals:
             self._become("rom")
         elif (before, after) == ((False, True), (False, False)) and self.info == BRIDGE:
             self._become("python" if self.restarts else self.mode)

@@ -13,12 +13,14 @@ from pathlib import Path
 
 import installer
 from hanstick import boards, bundle
+from hanstick.sim import umqtt
 
 ROOT = Path(__file__).resolve().parents[1]
 
 
 def packages() -> bundle.Files:
     """The source archive, and the wheel that is built from it, with the pinned build tools."""
+    umqtt.downloaded()  # without it the wheel would be built all the same, but differently
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, str(ROOT)]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)

@@ -120,7 +120,7 @@ def test_fresh_board_gets_to_readings_in_the_portal(board, installer, visit, ins
     assert "C3-20260406-v1.28.0.bin" in page.get_by_role("link").get_attribute("href")
     newer = rom.image("esp32c3", "MicroPython v1.30.0")
     pick(page, newer)
-    expect(page.locator("#image-note")).to_contain_text("<b>a.bin is not an image that hanstick")
+    expect(page.locator("#image-note")).to_contain_text("<b>a.bin is not known as the file")
     inspect(page, "installer-board")
     page.locator(".primary").click()
     expect(page.locator("progress[value]")).to_be_visible()
@@ -208,11 +208,12 @@ def test_board_that_stays_in_its_rom_and_has_foreign_data_is_replugged_and_asked
     inspect(page, "installer-replug")
     usb.unplug()
     usb.plug()
-    fails(page, "data that MicroPython cannot read", "Erase everything")
+    fails(page, "data that this MicroPython cannot read", "Erase everything")
     assert usb.rig.flash.read_bytes() == foreign
     page.get_by_label("Erase everything").check()
     expect(page.locator(".primary")).to_have_text("Erase and install")
     inspect(page, "installer-erase")
+    usb.restarts = True
     go(page, "wifi")
     page.get_by_role("button", name="Skip").click()
     password = page.locator("#password").inner_text()
@@ -224,21 +225,19 @@ def test_board_that_stays_in_its_rom_and_has_foreign_data_is_replugged_and_asked
     assert running(usb, password)
 
 
-def test_tick_to_erase_does_not_hold_for_another_board(board, installer):
+def test_board_that_cannot_be_put_into_its_rom_asks_for_boot_and_forgets_the_tick(board, installer):
     usb = board(files={"notes.txt": b"mine"})
-    usb.restarts = False
-    page = installer(usb)
+    usb.obeys_signals = False
+    page, before = installer(usb), usb.rig.flash.read_bytes()
     go(page, "board")
     page.locator("#board").select_option(XIAO["name"])
-    page.get_by_label("Replace MicroPython").check()
     page.get_by_label("Erase everything").check()
     pick(page, rom.image("esp32c3"))
-    go(page, "replug")
+    fails(page, "must be started with BOOT held", "connect again")
     usb.unplug()
-    usb.rig.stick.facts["id"] = "0123456789ab"
-    usb.plug()
-    before = usb.rig.flash.read_bytes()
-    fails(page, "not the board that was found at first", "only one board")
+    usb.plug(boot=True)
+    go(page, "board")
+    expect(page.get_by_label("Erase everything")).not_to_be_checked()
     assert usb.rig.flash.read_bytes() == before
 
 

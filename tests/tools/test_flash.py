@@ -50,7 +50,7 @@ def test_wrong_files_are_refused_with_the_link_and_checksum_of_the_right_one(tmp
 
 def test_image_that_has_not_been_run_is_taken_with_a_note(tmp_path, monkeypatch):
     path, board = image_for("xiao-esp32c3", tmp_path), boards.load("xiao-esp32c3")
-    assert "is not the image that hanstick has been run on" in images.check(path, board)
+    assert "is not the image to prefer" in images.check(path, board)
     run = "1.28.0", "20260406", hashlib.sha256(path.read_bytes()).hexdigest()
     monkeypatch.setitem(images._RUN, board["image"], run)
     assert images.check(path, board) == ""

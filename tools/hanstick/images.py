@@ -24,7 +24,7 @@ _RUN = {
         "1.27.0", "20251209", "95002cc6efc8d903523d0d6199f1be8fc44427f852b661947fb0ca9bebb7df1f"),
 }  # fmt: skip
 _MAGIC = b"\xe9"
-_PROGRAM, _FILE_SYSTEM = 0x10000, 0x200000  # where they begin in the flash
+_PARTITIONS, _PROGRAM, _FILE_SYSTEM = 0x8000, 0x10000, 0x200000  # where they begin in the flash
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def check(path: Path, board: boards.Board) -> str:
     if not wanted.sha256:
         return f"Note: hanstick has not been run on any image for {wanted.name}."
     return (
-        f"Note: {path} is not the image that hanstick has been run on, which is {wanted.link}. "
+        f"Note: {path} is not the image to prefer, which is {wanted.link}. "
         "It should work, but a newer one may leave less memory."
     )
 
@@ -76,15 +76,23 @@ def _fault(data: bytes, name: str) -> str:
     chip = boards.CHIPS[name]
     if data[:1] != _MAGIC or data[12:14] != chip.image_id.to_bytes(2, "little"):
         return f"is no image for an {name}"
-    if chip.image_offset + len(data) > _FILE_SYSTEM:
-        return "is so large that it would overwrite the settings and the history"
     if not _whole(data[_PROGRAM - chip.image_offset :]):
         return "is damaged, or is only a part of an image"
     if not (version := re.search(rb"MicroPython v(\d+)\.(\d+)", data)):
         return "is not MicroPython"
+    fits = chip.image_offset + len(data) <= _FILE_SYSTEM
+    if not fits or _file_system(data[_PARTITIONS - chip.image_offset :]) != _FILE_SYSTEM:
+        return "would overwrite or lose the settings and the history"
     if tuple(map(int, version.groups())) < OLDEST_MICROPYTHON:
         return "is older than MicroPython {}.{}".format(*OLDEST_MICROPYTHON)
     return ""
+
+
+def _file_system(table: bytes) -> int:
+    """It begins where the last program's partition ends."""
+    entries = struct.iter_unpack("<2sBxII20x", table[:0xC00])
+    ends = [start + size for mark, kind, start, size in entries if (mark, kind) == (b"\xaa\x50", 0)]
+    return int(max(ends, default=0))
 
 
 def _whole(program: bytes) -> bool:

@@ -44,7 +44,6 @@ def chip_of(description: str) -> str:
 def identify() -> "dict[str, Any]":
     boot = read_json("/boot.json")
     return {
-        "id": machine.unique_id().hex(),
         "machine": os.uname().machine,
         "chip": chip_of(os.uname().machine),
         "micropython": list(sys.implementation.version[:3]),
@@ -71,17 +70,6 @@ def unload() -> None:
         if getattr(sys.modules[name], "__file__", "")[:3] in ("/a/", "/b/"):
             sys.modules.pop(name).__dict__.clear()  # the stopped app still points to it
     gc.collect()
-
-
-def erase() -> None:
-    """Make a new, empty file system. The old one may be unreadable."""
-    import vfs
-    from flashbdev import bdev
-
-    if identify()["mounted"]:
-        vfs.umount("/")
-    vfs.VfsLfs2.mkfs(bdev)
-    vfs.mount(vfs.VfsLfs2(bdev), "/")
 
 
 def remove(path: str) -> None:

@@ -51,19 +51,24 @@ export const FAILURES = {
     "Kortets MicroPython {} är för gammal.|Ladda ner filen som anges ovan, och välj den.",
   ],
   unreadable: [
-    "The board holds data that MicroPython cannot read, as after another program.|To go on, tick “Erase everything on the board”.",
-    "Kortet har data som MicroPython ikke kan lese, som etter et annet program.|Kryss av for «Slett alt på kortet» for å gå videre.",
-    "Kortet har data som MicroPython inte kan läsa, som efter ett annat program.|Kryssa i ”Radera allt på kortet” för att gå vidare.",
+    "The board holds data that this MicroPython cannot read.|If it has had another program, tick “Erase everything on the board”. If it has had hanstick, its data is still there: put back the MicroPython version that it had.",
+    "Kortet har data som denne MicroPython ikke kan lese.|Har det hatt et annet program, kryss av for «Slett alt på kortet». Har det hatt hanstick, er dataene der fortsatt: legg inn igjen MicroPython-versjonen det hadde.",
+    "Kortet har data som denna MicroPython inte kan läsa.|Om det har haft ett annat program, kryssa i ”Radera allt på kortet”. Om det har haft hanstick finns dess data kvar: lägg tillbaka den MicroPython-version som det hade.",
+  ],
+  needs_boot: [
+    "The board must be started with BOOT held for this.|Unplug it, hold BOOT while you plug it in, and connect again. Nothing was written.",
+    "Kortet må startes med BOOT inne for dette.|Trekk det ut, hold BOOT inne mens du setter det i, og koble til igjen. Ingenting ble skrevet.",
+    "Kortet måste startas med BOOT intryckt för detta.|Dra ur det, håll in BOOT medan du sätter i det, och anslut igen. Inget skrevs.",
   ],
   no_image: [
     "{} is no image for an {}.|Download the .bin file named above, and choose it.",
     "{} er ingen programfil for en {}.|Last ned .bin-filen som er nevnt over, og velg den.",
     "{} är ingen programfil för en {}.|Ladda ner .bin-filen som anges ovan, och välj den.",
   ],
-  large_image: [
-    "{} is so large that it would overwrite the settings and the history.|Download the .bin file named above, and choose it.",
-    "{} er så stor at den ville skrevet over innstillingene og historikken.|Last ned .bin-filen som er nevnt over, og velg den.",
-    "{} är så stor att den skulle skriva över inställningarna och historiken.|Ladda ner .bin-filen som anges ovan, och välj den.",
+  other_layout: [
+    "{} would overwrite or lose the settings and the history.|Download the .bin file named above, and choose it.",
+    "{} ville skrevet over eller mistet innstillingene og historikken.|Last ned .bin-filen som er nevnt over, og velg den.",
+    "{} skulle skriva över eller tappa inställningarna och historiken.|Ladda ner .bin-filen som anges ovan, och välj den.",
   ],
   damaged_image: [
     "{} is damaged, or is only a part of an image.|Download the .bin file named above again, and choose it.",

@@ -21,7 +21,9 @@ export class Onboard {
     if (!repl) return;
     try {
       const system = await repl.run("import os; print(os.uname().sysname)");
-      if (!system.includes("esp32")) throw new Lost("unknown_chip", system);
+      // CircuitPython answers too, with the chip's name in capitals.
+      if (system !== "esp32")
+        throw new Lost(/ESP32/.test(system) ? "needs_boot" : "unknown_chip", system);
       for (const part of RELEASE.onboard) await repl.run(part);
       return new Onboard(repl);
     } catch (failure) {

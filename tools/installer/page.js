@@ -68,7 +68,7 @@ function image(board) {
 }
 
 function board() {
-  const { found, board, replace, erase } = state;
+  const { found, board, erase } = state;
   const installed = found?.installed.version;
   const other = found ? "has_micropython" : "has_other";
   const has = found?.micropython.join(".");
@@ -79,7 +79,7 @@ function board() {
     value: board?.name ?? "",
     oninput: (/** @type {Input} */ { target }) => steps.chooseBoard(target.value),
   });
-  const ready = board && (!replace || state.image) && (() => steps.install(board));
+  const ready = board && (!steps.needsImage() || state.image) && (() => steps.install(board));
   return [
     title("found", chipName(state.chip)),
     tag(
@@ -91,9 +91,9 @@ function board() {
       has &&
       has !== board.image.version &&
       tag("p", text("other_version", has, board.image.version)),
-    board && found && tick("replace"),
-    board && replace && image(board),
-    found && tick("erase"),
+    tick("erase"),
+    board && found && !erase && tick("replace"),
+    board && steps.needsImage() && image(board),
     primary(erase ? "erase_and_install" : installed ? "update" : "install", ready),
   ];
 }
@@ -102,6 +102,7 @@ function board() {
 const replug = (board) => [
   title("replug"),
   tag("p", hint("replug")),
+  tag("small", text("never_starts")),
   primary("go_on", () => steps.resume(board)),
 ];
 

@@ -1,4 +1,4 @@
-// The loader in the chip's ROM, which writes MicroPython. It never touches the file system.
+// The loader in the chip's ROM, which writes MicroPython. Only erasing touches the file system.
 import { md5 } from "@noble/hashes/legacy.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { ESPLoader, ESPRESSIF_VID, Transport } from "esptool-js";
@@ -59,8 +59,14 @@ async function restart(loader) {
   await loader.writeReg(lock, 0);
 }
 
-/** @type {(port: SerialPort, board: Board, data: Uint8Array, progress: Progress) => Promise<void>} */
-export const writeImage = (port, board, data, progress) =>
+/**
+ * @param {SerialPort} port
+ * @param {Board} board
+ * @param {Uint8Array} data
+ * @param {boolean} eraseAll
+ * @param {Progress} progress
+ */
+export const writeImage = (port, board, data, eraseAll, progress) =>
   withLoader(port, async (loader) => {
     await loader.main();
     if (chipOf(loader) !== board.chip) throw new Lost("other_chip");
@@ -72,7 +78,7 @@ export const writeImage = (port, board, data, progress) =>
       flashMode: "keep",
       flashFreq: "keep",
       flashSize: "keep",
-      eraseAll: false,
+      eraseAll,
       compress: true,
       reportProgress: (_, written, total) => progress(written / total),
       calculateMD5Hash: (written) => bytesToHex(md5(written)),

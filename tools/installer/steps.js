@@ -43,6 +43,8 @@ let port;
 let onboard;
 let slot = "";
 
+/** Erasing takes MicroPython too. */
+export const needsImage = () => state.replace || state.erase;
 export const fitting = () => RELEASE.boards.filter((board) => board.chip === state.chip);
 
 /** @param {keyof typeof TEXTS} what @returns {(share?: number) => void} for its progress */
@@ -107,15 +109,24 @@ export async function connect() {
   Object.assign(state, { step: "board", replace: !state.found, erase: false });
 }
 
+/** On an S2 or S3, the ROM is another USB device than MicroPython, and must be picked anew. */
+async function enterRom() {
+  await leave();
+  await detect(port).catch(() => {
+    throw new Lost("needs_boot");
+  });
+}
+
 /** @param {Board} board */
 export async function install(board) {
-  if (state.replace && state.image) {
-    await leave();
-    await writeImage(port, board, state.image.data, doing("writing_image"));
+  if (needsImage() && state.image) {
+    if (onboard) await enterRom();
+    await writeImage(port, board, state.image.data, state.erase, doing("writing_image"));
+    state.erase = false;
     doing("restarting");
     await pause(FIRST_START_MS);
-    state.step = "replug";
     onboard = await Onboard.open(port).catch(() => undefined);
+    if (!onboard) state.step = "replug";
   }
   if (onboard) await installFiles(onboard, board);
 }
@@ -137,15 +148,16 @@ async function installFiles(stick, board) {
   const found = await stick.call("identify");
   /** @type {"" | "other_chip" | "old_micropython" | "no_psram"} */
   const obstacle = await stick.call("obstacle", board.needs);
-  const swapped = state.found && state.found.id !== found.id;
-  if (obstacle === "other_chip" || swapped) throw new Lost("other_chip");
+  if (obstacle === "other_chip") throw new Lost(obstacle);
   if (obstacle === "no_psram" && RELEASE.chips[board.chip].needs_psram) throw new Lost("too_small");
-  Object.assign(state, { step: "board", found, replace: Boolean(obstacle), image: undefined });
-  if (obstacle) throw new Failure(obstacle, found.micropython.join("."));
-  if (!found.mounted && !state.erase) throw new Failure("unreadable");
+  Object.assign(state, { step: "board", found, replace: Boolean(obstacle) });
+  if (obstacle) {
+    state.image = undefined;
+    throw new Failure(obstacle, found.micropython.join("."));
+  }
+  if (!found.mounted) throw new Failure("unreadable");
   const progress = doing("writing_files");
   await stick.call("unload");
-  if (state.erase) await stick.call("erase");
   slot = await stick.install(board, progress);
   state.access = await stick.call("configure", slot, {});
   if (state.access?.ssid) return finish();

@@ -44,19 +44,19 @@ export const TEXTS = {
   ],
   choose: ["Choose…", "Velg…", "Välj…"],
   other_version: [
-    "The board has MicroPython {}. The version to prefer is {}.",
-    "Kortet har MicroPython {}. Versjonen som anbefales, er {}.",
-    "Kortet har MicroPython {}. Versionen som rekommenderas är {}.",
+    "The board has MicroPython {}, and a new board would get {}. You can keep it.",
+    "Kortet har MicroPython {}, og et nytt kort ville fått {}. Du kan beholde den.",
+    "Kortet har MicroPython {}, och ett nytt kort skulle få {}. Du kan behålla den.",
   ],
   replace: [
-    "Replace MicroPython too|This keeps settings and history, and is seldom needed.",
-    "Bytt også ut MicroPython|Dette beholder innstillinger og historikk, og trengs sjelden.",
-    "Byt även ut MicroPython|Detta behåller inställningar och historik, och behövs sällan.",
+    "Replace MicroPython too|This is seldom needed. It leaves settings and history in place, but download a backup first.",
+    "Bytt også ut MicroPython|Dette trengs sjelden. Innstillinger og historikk blir liggende, men last ned en sikkerhetskopi først.",
+    "Byt även ut MicroPython|Detta behövs sällan. Inställningar och historik ligger kvar, men ladda ner en säkerhetskopia först.",
   ],
   erase: [
-    "Erase everything on the board|All its files, settings and history are lost for good.",
-    "Slett alt på kortet|Alle filer, innstillinger og historikk går tapt for godt.",
-    "Radera allt på kortet|Alla filer, inställningar och historik går förlorade för gott.",
+    "Erase everything on the board|All its files, settings and history are lost for good. Tick it if the board has had another program.",
+    "Slett alt på kortet|Alle filer, innstillinger og historikk går tapt for godt. Kryss av hvis kortet har hatt et annet program.",
+    "Radera allt på kortet|Alla filer, inställningar och historik går förlorade för gott. Kryssa i om kortet har haft ett annat program.",
   ],
   download: [
     "Download MicroPython {} for {} (.bin)",
@@ -79,9 +79,9 @@ export const TEXTS = {
     "{} är filen som hanstick har körts på.",
   ],
   image_not_run: [
-    "{} is not an image that hanstick has been run on. It should work, but a newer one may leave less memory.",
-    "{} er ikke en fil som hanstick er kjørt på. Den bør virke, men en nyere kan gi mindre ledig minne.",
-    "{} är inte en fil som hanstick har körts på. Den bör fungera, men en nyare kan ge mindre ledigt minne.",
+    "{} is not known as the file named above. It should work, but a newer one may leave less memory.",
+    "{} er ikke kjent som filen som er nevnt over. Den bør virke, men en nyere kan gi mindre ledig minne.",
+    "{} är inte känd som filen som anges ovan. Den bör fungera, men en nyare kan ge mindre ledigt minne.",
   ],
   install: ["Install", "Installer", "Installera"],
   update: ["Update", "Oppdater", "Uppdatera"],
@@ -103,6 +103,11 @@ export const TEXTS = {
     "Unplug, plug in, continue|MicroPython is written, but the board has not restarted by itself. Unplug it, and plug it in again without holding BOOT. Then choose Continue, and pick it in the list.",
     "Trekk ut, sett i, fortsett|MicroPython er skrevet, men kortet har ikke startet på nytt av seg selv. Trekk det ut, og sett det i igjen uten å holde BOOT. Velg så Fortsett, og velg det i listen.",
     "Dra ur, sätt i, fortsätt|MicroPython är skrivet, men kortet har inte startat om av sig självt. Dra ur det, och sätt i det igen utan att hålla in BOOT. Välj sedan Fortsätt, och välj det i listan.",
+  ],
+  never_starts: [
+    "If it never answers, another program may have left data on it. Reload this page, plug it in with BOOT held, and tick “Erase everything on the board”.",
+    "Svarer det aldri, kan et annet program ha etterlatt data på det. Last siden på nytt, sett det i med BOOT inne, og kryss av for «Slett alt på kortet».",
+    "Om det aldrig svarar kan ett annat program ha lämnat data på det. Ladda om sidan, sätt i det med BOOT intryckt och kryssa i ”Radera allt på kortet”.",
   ],
   go_on: ["Continue", "Fortsett", "Fortsätt"],
   wifi: [

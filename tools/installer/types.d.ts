@@ -25,7 +25,6 @@ type Release = {
 };
 
 type Identity = {
-  id: string;
   chip: string;
   micropython: number[];
   mounted: boolean;
