@@ -178,7 +178,7 @@ def test_older_micropython_is_refused_and_a_newer_gets_a_note(monkeypatch, capsy
     for version, noted in ((1, 25, 0), True), ((1, 28, 0), False), ((1, 30, 0), True):
         with pytest.raises(Installing):
             flash_onto(monkeypatch, "xiao-esp32c3", version=version)
-        assert ("to prefer is 1.28.0" in capsys.readouterr().out) == noted
+        assert ("would get 1.28.0" in capsys.readouterr().out) == noted
 
 
 @pytest.mark.parametrize(

@@ -89,6 +89,7 @@ function board() {
     field("board", list),
     board &&
       has &&
+      !steps.needsImage() &&
       has !== board.image.version &&
       tag("p", text("other_version", has, board.image.version)),
     tick("erase"),

@@ -143,7 +143,9 @@ def _check(usb: Usb, board: boards.Board) -> None:
         raise Problem("the board's file system is unreadable. Run again with --image FILE --erase.")
     has, run = ".".join(map(str, found["micropython"])), images.source(board).version
     if has != run:
-        print(f"Note: the board has MicroPython {has}. The version to prefer is {run}.")
+        print(
+            f"Note: the board has MicroPython {has}, which it can keep. A new one would get {run}."
+        )
 
 
 def _explain(obstacle: str, found: dict[str, Any], board: boards.Board) -> str:
