@@ -20,6 +20,7 @@ from hanstick.link import stripped
 
 _ONBOARD = Path(__file__).with_name("onboard.py")
 _TRIES = 3
+_WORK_S = 130  # by then the watchdog that onboard.py sets has restarted a board that hangs
 _PIECE = 768  # bytes of a file in each call; a stopped app may leave little memory
 
 
@@ -107,11 +108,11 @@ class Usb:
             raise Problem(f"the board reports: {_last_line(error.decode(errors='replace'))}")
         return _last_line(output.decode(errors="replace"))
 
-    def call(self, function: str, *arguments: object, timeout: int = 30) -> Any:
+    def call(self, function: str, *arguments: object) -> Any:
         """A function of onboard.py, or of a module that it imports."""
         packed = json.dumps(arguments, ensure_ascii=False).encode()
         code = f"watchdog.feed(); print(json.dumps({function}(*json.loads({packed!r}))))"
-        return json.loads(self._run(code, timeout))
+        return json.loads(self._run(code, _WORK_S))
 
     def read(self, path: str) -> bytes | None:
         """None if there is no such file."""

@@ -5,7 +5,7 @@ import { BAUD, unopened } from "./port.js";
 const [RAW, INTERRUPT, END, PASTE] = ["\x01", "\x03", "\x04", "\x05A\x01"];
 const MORE = "\x01";
 const ANSWER_MS = 5000;
-const WORK_MS = 90000;
+const WORK_MS = 130000; // by then the watchdog that onboard.py sets has restarted a board that hangs
 const TRIES = 3;
 
 /** @param {Uint8Array} bytes */

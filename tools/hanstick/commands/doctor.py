@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
         print("Listening to the meter; this can take half a minute. The stick restarts afterwards.")
         board = usb.call("identify")
         print(f"MicroPython   {'.'.join(map(str, board['micropython']))} on {board['machine']}")
-        found = usb.call("examine", timeout=90)
+        found = usb.call("examine")
         if found and "outdated" not in found:
             _explain_faults(usb, found, board["boot"])
     if not found:
