@@ -7,6 +7,7 @@ PYTEST := $(BIN)/pytest -n $(WORKERS) --dist worksteal
 HEAVY := $(patsubst %,tests/end_to_end/test_%.py,update stored_formats moving memory limits slow_clients)
 STUBS := .venv/esp32-stubs
 NODE_BIN := .venv/node/node_modules/.bin
+LIBRARIES := tools/installer/node_modules
 FUZZ_SECONDS ?= 600
 # Home Assistant needs its own Python.
 PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) python3.14)
@@ -14,6 +15,7 @@ PYTHON314 ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.14*/bin/python) py
 KICAD_PYTHON ?= /usr/bin/python3
 
 .PHONY: demo install quick test heavy portal portal-units lint faults long package home-assistant soak bench budgets fuzz pcb
+.PHONY: release installer
 
 demo: install
 	$(BIN)/hanstick demo $(ARGS)
@@ -49,13 +51,14 @@ $(STUBS): | install
 	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ \
 		micropython-esp32-stubs==1.25.0.post5 micropython-stdlib-stubs==1.29.0.post2
 
-lint: install $(STUBS) $(NODE_BIN)
+lint: install $(STUBS) $(NODE_BIN) $(LIBRARIES)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file mypy-device.ini
 	$(NODE_BIN)/biome ci --error-on-warnings
 	$(NODE_BIN)/tsc --project firmware/www
+	$(NODE_BIN)/tsc --project tools/installer
 
 faults: install
 	$(PYTEST) -m slow tests/faults
@@ -65,7 +68,7 @@ long: install
 		tests/faults/test_stick.py::test_wifi_lost_for_a_day \
 		tests/faults/test_power_cuts.py::test_firmware_update
 
-package: install
+package: release
 	$(PYTEST) -m slow tests/test_package.py
 
 .venv-ha/installed: tests/home_assistant/requirements.txt tests/home_assistant/overrides.txt
@@ -91,6 +94,16 @@ budgets: install
 fuzz: install
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[fuzz]'
 	$(BIN)/python tests/fuzz.py -max_total_time=$(FUZZ_SECONDS)
+
+$(LIBRARIES): tools/installer/package.json
+	npm install --silent --prefix tools/installer --no-package-lock
+	touch $@
+
+release: install $(LIBRARIES)
+	$(BIN)/python tools/release.py dist
+
+installer: release
+	$(PYTEST) -m slow tests/portal/test_installer.py
 
 pcb:
 	PYTHONPATH=hardware $(KICAD_PYTHON) -m carrier $(ARGS)
