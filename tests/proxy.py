@@ -21,13 +21,17 @@ class Proxy:
         threading.Thread(target=self._accept, daemon=True).start()
 
     def _accept(self):
+        relay = None
         while True:
             client, _ = self._listener.accept()
             if self.hang_ups:
                 self.hang_ups -= 1
                 client.close()
                 continue
-            threading.Thread(target=self._relay, args=(client,), daemon=True).start()
+            if relay:
+                relay.join(0.1)  # or this login could overtake the last connection's DISCONNECT
+            relay = threading.Thread(target=self._relay, args=(client,), daemon=True)
+            relay.start()
 
     def _relay(self, client):
         upstream = socket.create_connection(("127.0.0.1", self._target))
