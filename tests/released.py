@@ -16,10 +16,11 @@ from hanstick import paths
 FIRST, LATEST = COMMITS = ("4999929", "bd24950")
 _ROOT = Path(__file__).parents[1]
 _BUILD = """
-import sys
+import sys, tomllib
 from pathlib import Path
 from hanstick import boards, bundle
 assert Path(bundle.__file__).is_relative_to(Path.cwd()), "these are not the released tools"
+bundle.version = lambda _: tomllib.loads(Path("pyproject.toml").read_text())["project"]["version"]
 files = bundle.flash_files(bundle.slot_files(boards.load(sys.argv[1])))
 bundle.write_tree(Path("built"), files)
 Path("built/order").write_text("\\n".join(files))

@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from rig import PASSWORD, listening, program, wait_for
+from rig import LEAN_CHROMIUM, PASSWORD, listening, program, wait_for
 
 PATIENCE_MS = 30_000
 PHONE = {"width": 375, "height": 667}
@@ -15,6 +15,7 @@ OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    LEAN_CHROMIUM,
     "--no-pings",
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",

@@ -164,7 +164,7 @@ def test_update_of_the_latest_release_keeps_all_data_through_a_pulled_cable(
         return rig.api("backup?secrets=1")["settings"], sums
 
     (settings, months), old = stored(), rig.health()["version"]
-    assert len(months) >= 13
+    assert len(months) >= 13 and old.startswith("0.1.0+")
     page = installer(usb)
     go(page, "board")
     expect(page.locator("#board-step")).to_contain_text(f"It has hanstick {old}. An update to 0.")
