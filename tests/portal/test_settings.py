@@ -32,6 +32,7 @@ def upload(page, selector, data):
 @pytest.fixture(scope="module")
 def shared_rig(tmp_path_factory):
     with Rig(tmp_path_factory.mktemp("rig"), None) as rig:
+        wait_for(lambda: rig.api("status")["wifi"] == "connected")  # until then it shows a notice
         yield rig
 
 

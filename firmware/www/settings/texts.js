@@ -120,9 +120,9 @@ export const TEXTS = {
   ],
   update: ["Update from file…", "Oppdater fra fil…", "Uppdatera från fil…"],
   update_help: [
-    "“hanstick build” makes the file. Settings and history are kept.",
-    "«hanstick build» lager filen. Innstillinger og historikk beholdes.",
-    "”hanstick build” skapar filen. Inställningar och historik behålls.",
+    "Each release has the file. Settings and history are kept.",
+    "Filen følger hver utgave. Innstillinger og historikk beholdes.",
+    "Filen ingår i varje utgåva. Inställningar och historik behålls.",
   ],
   not_bundle: [
     "This file is not a hanstick update. Its name should end in .bundle.",
